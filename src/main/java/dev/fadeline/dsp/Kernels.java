@@ -1,0 +1,68 @@
+package dev.fadeline.dsp;
+
+import java.util.Optional;
+
+/**
+ * The inner loops. {@link ScalarKernels} defines them; the vector twin gives the same bits at any width, except that
+ * {@link #energy} and {@link #dot} add in another order. Nothing here allocates or checks bounds. A kernel marked <i>padded</i> may
+ * read and write up to {@link #SLACK} elements past the count it is given.
+ */
+public interface Kernels {
+    int SLACK = 32;
+
+    /** Where a working buffer's first sample goes: 12 floats after a 16-byte header start a cache line. */
+    int ORIGIN = 12;
+
+    /** How many points of the oversampled input make up one delayed path. */
+    int PATH_POINTS = 4;
+
+    /** The fastest kernels this JVM can run. */
+    static Kernels best() {
+        return KernelChoice.KERNELS;
+    }
+
+    /** Why {@link #best} is the scalar twin, if it is. */
+    static Optional<String> fallbackReason() {
+        return KernelChoice.REASON;
+    }
+
+    /** {@code scalar}, or {@code vector-} and the width in bits. */
+    String name();
+
+    /**
+     * Runs a real filter and its mirror image over one input; padded. Output k of the first is the sum over t of
+     * {@code taps[t] * x[from + k + t]}, and goes to {@code planes} at {@code first + k}.
+     */
+    void filterPair(
+            float[] xi, float[] xq, int from, float[] taps, SampleBlock planes, int first, int mirrored, int count);
+
+    /** Adds one path from one input to every output of the tile; padded. */
+    void addPath(Tile tile, int path, int link);
+
+    /** Multiplies by {@code (re + j im)} times the phasors in {@code turns} from {@code turn} on; padded. */
+    void rotate(float[] i, float[] q, int from, int count, SampleBlock turns, int turn, float re, float im);
+
+    /** Adds complex Gaussian noise of the given rms, a function of {@code key} and the sample's number; padded. */
+    void addNoise(float[] i, float[] q, int from, int count, long key, int number, float rms);
+
+    /** Multiplies by {@code gain}, and returns the greatest power among the results. */
+    float scale(float[] i, float[] q, int from, int count, float gain);
+
+    /** The sum of squares. It is not finite if a value is not. */
+    float energy(float[] x, int from, int count);
+
+    /** Deals {@code 2 * count} values out to two arrays in turn. */
+    void unzip(float[] pairs, float[] even, float[] odd, int to, int count);
+
+    /** The reverse of {@link #unzip}. */
+    void zip(float[] even, float[] odd, int from, float[] pairs, int count);
+
+    /** Splits words of two 16-bit values, I in the low half, into floats with 32768 as 1. */
+    void unpack16(int[] words, float[] i, float[] q, int to, int count);
+
+    /** The reverse of {@link #unpack16}, rounding and saturating. Returns how many samples saturated. */
+    int pack16(float[] i, float[] q, int from, int[] words, int count);
+
+    /** One output of a real filter whose length is a multiple of 16. */
+    void dot(float[] xi, float[] xq, int from, float[] taps, float[] yi, float[] yq, int to);
+}

@@ -1,0 +1,200 @@
+package dev.fadeline.dsp;
+
+/** The plain version of each kernel, and its definition. */
+final class ScalarKernels implements Kernels {
+    static final float FULL_SCALE_16 = 32768;
+
+    @Override
+    public String name() {
+        return "scalar";
+    }
+
+    private static float fma(float a, float b, float c) {
+        return KernelChoice.FUSED ? Math.fma(a, b, c) : a * b + c;
+    }
+
+    @Override
+    public void filterPair(
+            float[] xi, float[] xq, int from, float[] taps, SampleBlock planes, int first, int mirrored, int count) {
+        filterPair(xi, from, taps, planes.i(0), first, mirrored, count);
+        filterPair(xq, from, taps, planes.q(0), first, mirrored, count);
+    }
+
+    private static void filterPair(float[] x, int from, float[] taps, float[] y, int first, int mirrored, int count) {
+        for (int k = 0; k < count; k++) {
+            float a = 0;
+            float b = 0;
+            for (int t = 0; t < taps.length; t++) {
+                a = fma(x[from + k + t], taps[t], a);
+                b = fma(x[from + k + t], taps[taps.length - 1 - t], b);
+            }
+            y[first + k] = a;
+            y[mirrored + k] = b;
+        }
+    }
+
+    @Override
+    public void addPath(Tile tile, int path, int link) {
+        for (int k = 0; k < tile.count; k++) {
+            float zi = delayed(tile, tile.planes.i(0), path * PATH_POINTS, k);
+            float zq = delayed(tile, tile.planes.q(0), path * PATH_POINTS, k);
+            float ramp = tile.rampStart + k * tile.rampStep;
+            for (int r = 0; r < tile.sums.channels(); r++) {
+                float re = gain(tile, 2 * (link + r), ramp);
+                float im = gain(tile, 2 * (link + r) + 1, ramp);
+                float[] yi = tile.sums.i(r);
+                float[] yq = tile.sums.q(r);
+                yi[ORIGIN + k] = fma(-zq, im, fma(zi, re, yi[ORIGIN + k]));
+                yq[ORIGIN + k] = fma(zq, re, fma(zi, im, yq[ORIGIN + k]));
+            }
+        }
+    }
+
+    private static float delayed(Tile tile, float[] x, int point, int k) {
+        float sum = x[tile.offsets[point] + k] * tile.weights[point];
+        for (int p = point + 1; p < point + PATH_POINTS; p++) {
+            sum = fma(x[tile.offsets[p] + k], tile.weights[p], sum);
+        }
+        return sum;
+    }
+
+    private static float gain(Tile tile, int index, float ramp) {
+        float start = tile.gains[tile.knot + index];
+        return fma(ramp, tile.gains[tile.nextKnot + index] - start, start);
+    }
+
+    @Override
+    public void rotate(float[] i, float[] q, int from, int count, SampleBlock turns, int turn, float re, float im) {
+        for (int k = 0; k < count; k++) {
+            float c = turns.i(0)[turn + k] * re - turns.q(0)[turn + k] * im;
+            float s = turns.i(0)[turn + k] * im + turns.q(0)[turn + k] * re;
+            float x = i[from + k];
+            float y = q[from + k];
+            i[from + k] = x * c - y * s;
+            q[from + k] = x * s + y * c;
+        }
+    }
+
+    @Override
+    public void addNoise(float[] i, float[] q, int from, int count, long key, int number, float rms) {
+        for (int k = 0; k < count; k++) {
+            int mixed = stir((number + k) * NoiseConstants.STRIDE + (int) key, NoiseConstants.MIX_A);
+            mixed = stir(mixed + (int) (key >>> 32), NoiseConstants.MIX_B);
+            int radiusBits = stir(mixed, NoiseConstants.MIX_C);
+            int angleBits = stir(stir(mixed + (int) (key >>> 16), NoiseConstants.MIX_A), NoiseConstants.MIX_B);
+
+            // The sign of the radius covers the half of the circle that the angle does not.
+            int bits = Float.floatToRawIntBits(fma((float) (radiusBits & Integer.MAX_VALUE), 0x1p-31f, 0x1p-32f));
+            int exponent = (bits - NoiseConstants.ROOT_HALF_BITS) >> 23;
+            float f = Float.intBitsToFloat(bits - (exponent << 23)) - 1;
+            float log = fma(f, fma(f, NoiseConstants.LOG_5, NoiseConstants.LOG_4), NoiseConstants.LOG_3);
+            log = fma(f, fma(f, fma(f, log, NoiseConstants.LOG_2), NoiseConstants.LOG_1), NoiseConstants.LOG_0);
+            float radius = (float) Math.sqrt(fma((float) exponent, NoiseConstants.MINUS_LN_2, f * log))
+                    * Float.intBitsToFloat(Float.floatToRawIntBits(rms) ^ (radiusBits & Integer.MIN_VALUE));
+
+            float x = (float) angleBits * NoiseConstants.ANGLE_PER_COUNT;
+            float s = x * x;
+            float sin = x
+                    * fma(
+                            s,
+                            fma(s, fma(s, NoiseConstants.SIN_3, NoiseConstants.SIN_2), NoiseConstants.SIN_1),
+                            NoiseConstants.SIN_0);
+            float cos = fma(
+                    s,
+                    fma(s, fma(s, NoiseConstants.COS_3, NoiseConstants.COS_2), NoiseConstants.COS_1),
+                    NoiseConstants.COS_0);
+            i[from + k] = fma(radius, cos, i[from + k]);
+            q[from + k] = fma(radius, sin, q[from + k]);
+        }
+    }
+
+    private static int stir(int x, int multiplier) {
+        return (x ^ (x >>> 15)) * multiplier;
+    }
+
+    @Override
+    public float scale(float[] i, float[] q, int from, int count, float gain) {
+        float peak = 0;
+        for (int k = from; k < from + count; k++) {
+            i[k] *= gain;
+            q[k] *= gain;
+            peak = Math.max(peak, i[k] * i[k] + q[k] * q[k]);
+        }
+        return peak;
+    }
+
+    @Override
+    public float energy(float[] x, int from, int count) {
+        float sum = 0;
+        for (int k = from; k < from + count; k++) {
+            sum += x[k] * x[k];
+        }
+        return sum;
+    }
+
+    @Override
+    public void unzip(float[] pairs, float[] even, float[] odd, int to, int count) {
+        unzip(pairs, even, odd, to, 0, count);
+    }
+
+    static void unzip(float[] pairs, float[] even, float[] odd, int to, int done, int count) {
+        for (int k = done; k < count; k++) {
+            even[to + k] = pairs[2 * k];
+            odd[to + k] = pairs[2 * k + 1];
+        }
+    }
+
+    @Override
+    public void zip(float[] even, float[] odd, int from, float[] pairs, int count) {
+        zip(even, odd, from, pairs, 0, count);
+    }
+
+    static void zip(float[] even, float[] odd, int from, float[] pairs, int done, int count) {
+        for (int k = done; k < count; k++) {
+            pairs[2 * k] = even[from + k];
+            pairs[2 * k + 1] = odd[from + k];
+        }
+    }
+
+    @Override
+    public void unpack16(int[] words, float[] i, float[] q, int to, int count) {
+        unpack16(words, i, q, to, 0, count);
+    }
+
+    static void unpack16(int[] words, float[] i, float[] q, int to, int done, int count) {
+        for (int k = done; k < count; k++) {
+            i[to + k] = (short) words[k] / FULL_SCALE_16;
+            q[to + k] = (words[k] >> 16) / FULL_SCALE_16;
+        }
+    }
+
+    @Override
+    public int pack16(float[] i, float[] q, int from, int[] words, int count) {
+        return pack16(i, q, from, words, 0, count);
+    }
+
+    static int pack16(float[] i, float[] q, int from, int[] words, int done, int count) {
+        int saturated = 0;
+        for (int k = done; k < count; k++) {
+            int x = (int) Math.rint(i[from + k] * FULL_SCALE_16);
+            int y = (int) Math.rint(q[from + k] * FULL_SCALE_16);
+            int heldX = Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, x));
+            int heldY = Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, y));
+            saturated += heldX != x || heldY != y ? 1 : 0;
+            words[k] = (heldX & 0xffff) | (heldY << 16);
+        }
+        return saturated;
+    }
+
+    @Override
+    public void dot(float[] xi, float[] xq, int from, float[] taps, float[] yi, float[] yq, int to) {
+        float sumI = 0;
+        float sumQ = 0;
+        for (int t = 0; t < taps.length; t++) {
+            sumI += xi[from + t] * taps[t];
+            sumQ += xq[from + t] * taps[t];
+        }
+        yi[to] = sumI;
+        yq[to] = sumQ;
+    }
+}
