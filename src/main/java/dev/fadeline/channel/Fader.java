@@ -1,0 +1,125 @@
+package dev.fadeline.channel;
+
+import dev.fadeline.base.BadInputException;
+import dev.fadeline.dsp.SampleBlock;
+import java.util.Objects;
+
+/**
+ * The tapped delay line. It is causal and gives n samples for n; its output lags by {@link #filterDelay} samples. The
+ * output is the same, bit for bit, however the input is cut and however many threads work. One thread calls it.
+ */
+public final class Fader implements AutoCloseable {
+    /** The longest delay, in samples. */
+    private static final int MAX_REACH = 1 << 21;
+
+    private final Propagation channel;
+    private final int filterDelay;
+    private final Segments segments;
+    private final History history;
+    private final Noise noise;
+    private final SegmentRenderer[] renderers;
+    private final Crew crew;
+
+    // The batch under way. The crew's hand-over makes these visible to its helpers.
+    private SampleBlock batchOut = new SampleBlock(1, 0);
+    private int batchAt;
+    private long batchStart;
+    private long batchEnd;
+
+    /** The {@code seed} is the noise's; there is none until {@link #setNoise} is called. */
+    public Fader(Propagation channel, Sampling sampling, long seed, int threads) {
+        sampling.check(channel);
+        double reach = channel.longestDelay() * sampling.rate();
+        if (reach > MAX_REACH) {
+            throw new BadInputException("the longest delay is " + Math.round(reach)
+                    + " samples at this rate, and the limit is " + MAX_REACH);
+        }
+        this.channel = channel;
+        boolean filtered = sampling.delays() == DelayMethod.SINC && !DelayLayout.isWhole(channel, sampling.rate());
+        DelayFilters filters = filtered ? DelayFilters.forPassband(sampling.passband()) : DelayFilters.NONE;
+        filterDelay = filters.lookahead();
+        segments = new Segments(channel, sampling);
+        history = new History(
+                channel.antennas().inputs(),
+                (int) reach + 2 * filterDelay + 4,
+                Segments.BATCH * segments.length,
+                sampling.firstSample());
+        noise = new Noise(seed, channel.antennas().outputs());
+        renderers = new SegmentRenderer[threads];
+        for (int k = 0; k < threads; k++) {
+            renderers[k] = new SegmentRenderer(channel, sampling, filters, segments, history, noise);
+        }
+        long first = segments.containing(position());
+        segments.prepare(first, first);
+        crew = new Crew(threads, this::render);
+    }
+
+    public Antennas antennas() {
+        return channel.antennas();
+    }
+
+    /** By how many samples the output lags: a path of no delay puts input n on output n plus this. */
+    public int filterDelay() {
+        return filterDelay;
+    }
+
+    /** The number of the next output sample, counted from channel time zero. */
+    public long position() {
+        return history.end() - filterDelay;
+    }
+
+    /**
+     * Sets each output's noise from here on, at {@code noiseToSignal} times the mean power that inputs of these powers
+     * give it.
+     */
+    public void setNoise(double[] inputPowers, double noiseToSignal) {
+        for (int r = 0; r < channel.antennas().outputs(); r++) {
+            double signal = 0;
+            for (int input = 0; input < inputPowers.length; input++) {
+                signal += inputPowers[input] * channel.linkPower(input, r);
+            }
+            noise.setPower(r, signal * noiseToSignal);
+        }
+    }
+
+    /** Fades {@code count} samples from {@code from} on, into the same places of {@code out}, which may be {@code in}. */
+    public void process(SampleBlock in, SampleBlock out, int from, int count) {
+        if (in.channels() != history.samples.channels()
+                || out.channels() != channel.antennas().outputs()) {
+            throw new IllegalArgumentException("blocks of " + in.channels() + " and " + out.channels()
+                    + " channels do not fit " + channel.antennas());
+        }
+        Objects.checkFromIndexSize(from, count, Math.min(in.capacity(), out.capacity()));
+        batchOut = out;
+        for (batchAt = from; batchAt < from + count; batchAt += (int) (batchEnd - batchStart)) {
+            batchStart = position();
+            long first = segments.containing(batchStart);
+            batchEnd = Math.min(batchStart + from + count - batchAt, (first + Segments.BATCH) * segments.length);
+            long last = segments.containing(batchEnd - 1);
+            history.append(in, batchAt, (int) (batchEnd - batchStart));
+            segments.prepare(first, last);
+            crew.run((int) (last - first + 1));
+        }
+    }
+
+    /** Moves on over {@code count} lost samples, as if they were silence. The cost does not grow with the count. */
+    public void skip(long count) {
+        if (count < 0) {
+            throw new IllegalArgumentException("cannot skip back in time");
+        }
+        history.appendSilence(count);
+    }
+
+    private void render(int member, int piece) {
+        long segmentStart = (segments.containing(batchStart) + piece) * segments.length;
+        long start = Math.max(batchStart, segmentStart);
+        long end = Math.min(batchEnd, segmentStart + segments.length);
+        renderers[member].render(start, (int) (end - start), batchOut, batchAt + (int) (start - batchStart));
+    }
+
+    /** Stops the helper threads. */
+    @Override
+    public void close() {
+        crew.close();
+    }
+}

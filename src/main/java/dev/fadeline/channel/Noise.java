@@ -1,0 +1,39 @@
+package dev.fadeline.channel;
+
+import dev.fadeline.dsp.Kernels;
+import dev.fadeline.dsp.SampleBlock;
+import dev.fadeline.dsp.Streams;
+
+/** White Gaussian noise for each output, as a function of the seed and the sample's number. */
+final class Noise {
+    /** The kernel's key changes every 2^16 samples; no segment straddles such a change. */
+    private static final int KEY_BITS = 16;
+
+    private final long key;
+    private final float[] rms;
+
+    Noise(long seed, int outputs) {
+        key = Streams.Use.NOISE.key(seed);
+        rms = new float[outputs];
+    }
+
+    void setPower(int output, double power) {
+        rms[output] = (float) Math.sqrt(power);
+    }
+
+    void add(Kernels kernels, SampleBlock sums, long sample, int count) {
+        for (int r = 0; r < rms.length; r++) {
+            if (rms[r] > 0) {
+                long stretch = Streams.key(Streams.key(key, r), sample >> KEY_BITS);
+                kernels.addNoise(
+                        sums.i(r),
+                        sums.q(r),
+                        Kernels.ORIGIN,
+                        count,
+                        stretch,
+                        (int) sample & ((1 << KEY_BITS) - 1),
+                        rms[r]);
+            }
+        }
+    }
+}
