@@ -1,0 +1,26 @@
+package dev.fadeline.emulator;
+
+import dev.fadeline.iq.IqOutput;
+import dev.fadeline.iq.IqSource;
+import dev.fadeline.radio.Radio;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * A whole live run.
+ *
+ * @param replay samples that stand in for the receiver
+ * @param recording where what was sent goes; or, in a capture, what was received
+ * @param capture whether the run only records the receiver
+ * @param chooseThreads whether the channel's thread count is only an upper limit
+ * @param hardware whether the radio is a real one
+ */
+public record SessionPlan(
+        ChannelPlan channel,
+        LoopPlan loop,
+        Supplier<Radio> radio,
+        Optional<Supplier<IqSource>> replay,
+        Optional<IqOutput> recording,
+        boolean capture,
+        boolean chooseThreads,
+        boolean hardware) {}

@@ -1,0 +1,116 @@
+package dev.fadeline.emulator;
+
+import com.sun.management.ThreadMXBean;
+import dev.fadeline.channel.Antennas;
+import dev.fadeline.dsp.SampleBlock;
+import dev.fadeline.dsp.Streams;
+import dev.fadeline.iq.IqSource;
+import dev.fadeline.iq.MemorySource;
+import dev.fadeline.iq.SampleCodec;
+import dev.fadeline.iq.SampleFormat;
+import dev.fadeline.radio.Radio;
+import dev.fadeline.radio.sim.Fault;
+import dev.fadeline.radio.sim.SimRadio;
+import dev.fadeline.radio.sim.SimSetup;
+import dev.fadeline.radio.sim.SourceAir;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Rehearses the loop on virtual time until the JVM has compiled it. Until then the vector kernels allocate and run far
+ * below real time, so a round that allocates next to nothing shows that they are ready.
+ */
+public final class WarmUp {
+    private static final long LIMIT_NANOS = 15_000_000_000L;
+    private static final long ROUND_NANOS = 20_000_000;
+    private static final int CLEAN_ROUNDS = 8;
+    private static final long CLEAN_BYTES = 2048;
+
+    private final ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
+    private final Counters counters = new Counters();
+    private final BooleanSupplier abandon;
+    private final long began = System.nanoTime();
+    private long roundBegan = began;
+    private long roundSamples;
+    private long allocated;
+    private int clean;
+    private double best;
+
+    private WarmUp(BooleanSupplier abandon) {
+        this.abandon = abandon;
+    }
+
+    /** Returns the speed reached by the whole loop, conversions included, in samples a second. */
+    public static double run(ChannelPlan plan, BooleanSupplier abandon) {
+        Antennas antennas = plan.antennas();
+        SampleBlock signal = new SampleBlock(antennas.inputs(), 40_009);
+        Streams random = new Streams(0);
+        for (int c = 0; c < antennas.inputs(); c++) {
+            for (int k = 0; k < signal.capacity(); k++) {
+                signal.i(c)[k] = (float) (0.2 * random.nextGaussian());
+                signal.q(c)[k] = (float) (0.2 * random.nextGaussian());
+            }
+        }
+        // Compiled code that meets a case it has never seen is thrown away, so the rehearsal has faults and odd sizes.
+        List<Fault> faults = new ArrayList<>();
+        for (int k = 1; k <= 300; k++) {
+            double at = (k * (double) k * 611 + k) / plan.rate();
+            faults.add(new Fault(
+                    List.of(Fault.Kind.OVERFLOW, Fault.Kind.UNDERFLOW, Fault.Kind.LATE)
+                            .get(k % 3),
+                    at,
+                    100.0 * k / plan.rate()));
+        }
+        SimSetup setup = new SimSetup(plan.rate(), antennas.inputs(), antennas.outputs(), 1021, false, faults);
+        WarmUp warmUp = new WarmUp(abandon);
+        try (Radio radio = new SimRadio(setup, new SourceAir(new Converted(signal)));
+                ChannelStage channel = new ChannelStage(plan, 0)) {
+            LoopPlan loop = new LoopPlan(Math.max(4096, Math.round(0.02 * plan.rate())), 0, LoopPlan.ENDLESS, 0);
+            new Relay(radio, new RadioFeed(radio, warmUp.counters), channel, loop, warmUp.counters, null, warmUp::done)
+                    .run();
+        }
+        return warmUp.best;
+    }
+
+    private boolean done() {
+        long now = System.nanoTime();
+        if (now - roundBegan >= ROUND_NANOS) {
+            long samples = counters.get(Counters.Name.SAMPLES);
+            best = Math.max(best, (double) (samples - roundSamples) * 1e9 / (double) (now - roundBegan));
+            long bytes = threads.getCurrentThreadAllocatedBytes();
+            clean = bytes - allocated < CLEAN_BYTES ? clean + 1 : 0;
+            allocated = bytes;
+            roundSamples = samples;
+            roundBegan = now;
+        }
+        return clean >= CLEAN_ROUNDS || now - began > LIMIT_NANOS || abandon.getAsBoolean();
+    }
+
+    /** A looped signal that passes through the stored form, as a radio's and a recording's samples do. */
+    private static final class Converted implements IqSource {
+        private static final int PIECE = 4093;
+
+        private final IqSource signal;
+        private final SampleCodec codec;
+
+        Converted(SampleBlock samples) {
+            signal = new MemorySource(samples);
+            codec = new SampleCodec(SampleFormat.CF32, samples.channels(), PIECE);
+        }
+
+        @Override
+        public int channels() {
+            return signal.channels();
+        }
+
+        @Override
+        public int read(SampleBlock block, int to, int max) {
+            int count = signal.read(block, to, Math.min(max, PIECE));
+            codec.encode(block, 0, to, count);
+            codec.decode(block, 0, to, count);
+            return count;
+        }
+    }
+}
