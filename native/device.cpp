@@ -1,0 +1,152 @@
+// A USRP made of software, which libuhd loads as a module and opens as "type=virtual".
+// Like a real one, it rounds rates and gains and clips frequencies without complaint.
+#include <algorithm>
+#include <cmath>
+#include <uhd/device.hpp>
+#include <uhd/exception.hpp>
+#include <uhd/property_tree.hpp>
+#include <uhd/types/ranges.hpp>
+#include <uhd/types/sensors.hpp>
+#include <uhd/usrp/dboard_eeprom.hpp>
+#include <uhd/usrp/mboard_eeprom.hpp>
+#include <uhd/usrp/subdev_spec.hpp>
+#include <uhd/utils/static.hpp>
+
+#include "radio.hpp"
+
+namespace fadeline {
+namespace {
+
+using Names = std::vector<std::string>;
+
+const uhd::fs_path kBoard = "/mboards/0";
+
+class Device : public uhd::device {
+  public:
+    explicit Device(const uhd::device_addr_t& args) : radio_(std::make_shared<Radio>(args)) {
+        _type = USRP;
+        _tree = uhd::property_tree::make();
+        add<std::string>("/name", "Virtual USRP");
+        add_board();
+        size_t channels = std::clamp<size_t>(args.cast<size_t>("channels", kChannels), 1, kChannels);
+        add_side("rx", channels, radio_->rx_rate, radio_->rx_gain, {0, 76, 1}, {"RX2", "TX/RX"});
+        add_side("tx", channels, radio_->tx_rate, radio_->tx_gain, {0, 89.75, 0.25}, {"TX/RX"});
+    }
+
+    uhd::rx_streamer::sptr get_rx_stream(const uhd::stream_args_t& args) override {
+        return make_receiver(radio_, args);
+    }
+
+    uhd::tx_streamer::sptr get_tx_stream(const uhd::stream_args_t& args) override {
+        return make_transmitter(radio_, args);
+    }
+
+    bool recv_async_msg(uhd::async_metadata_t&, double) override { return false; }
+
+  private:
+    template <typename T>
+    void add(const uhd::fs_path& path, const T& value) {
+        _tree->create<T>(path).set(value);
+    }
+
+    void add_choice(const uhd::fs_path& path, const Names& options) {
+        add(path / "options", options);
+        _tree->create<std::string>(path / "value")
+            .set_coercer([options](const std::string& name) {
+                if (!std::count(options.begin(), options.end(), name)) throw uhd::value_error("no option " + name);
+                return name;
+            })
+            .set(options.front());
+    }
+
+    uhd::property<double>& add_ranged(const uhd::fs_path& path, const uhd::meta_range_t& range, double first) {
+        add(path / "range", range);
+        return _tree->create<double>(path / "value")
+            .set_coercer([range](double value) { return range.clip(value, true); })
+            .set(first);
+    }
+
+    void add_lock(const uhd::fs_path& owner, const std::string& kind) {
+        bool locked = radio_->args.get("unlocked", "") != kind;
+        add(owner / "sensors" / (kind + "_locked"), uhd::sensor_value_t(kind, locked, "locked", "unlocked"));
+    }
+
+    void add_board() {
+        Radio* radio = radio_.get();
+        add<std::string>(kBoard / "name", "virtual USRP");
+        add(kBoard / "tick_rate", radio->tick_rate);
+        add(kBoard / "eeprom", uhd::usrp::mboard_eeprom_t());
+        _tree->create<uhd::time_spec_t>(kBoard / "time/now")
+            .set_publisher([radio] { return uhd::time_spec_t(radio->now()); })
+            .add_coerced_subscriber([radio](const uhd::time_spec_t& time) { radio->set_time(time.get_real_secs()); });
+        _tree->create<uhd::time_spec_t>(kBoard / "time/pps")
+            .set_publisher([radio] { return uhd::time_spec_t(radio->last_pps()); })
+            .add_coerced_subscriber(
+                [radio](const uhd::time_spec_t& time) { radio->set_time_next_pps(time.get_real_secs()); });
+        add(kBoard / "time/cmd", uhd::time_spec_t());
+        add_choice(kBoard / "clock_source", {"internal", "external"});
+        add_choice(kBoard / "time_source", {"internal", "external"});
+        add_lock(kBoard, "ref");
+    }
+
+    void add_side(const std::string& side, size_t channels, double& rate, double& gain, const uhd::meta_range_t& gains,
+                  const Names& antennas) {
+        Radio* radio = radio_.get();
+        double clock = radio->tick_rate;
+        uhd::usrp::subdev_spec_t spec;
+        add(kBoard / "dboards/A" / (side + "_eeprom"), uhd::usrp::dboard_eeprom_t());
+        add<std::string>(kBoard / (side + "_codecs") / "A/name", "virtual converter");
+        _tree->create<int>(kBoard / (side + "_codecs") / "A/gains");
+        for (size_t c = 0; c < channels; c++) {
+            spec.emplace_back("A", std::to_string(c));
+            uhd::fs_path dsp = kBoard / (side + "_dsps") / c;
+            add(dsp / "rate/range", uhd::meta_range_t(clock / 1024, clock));
+            _tree->create<double>(dsp / "rate/value")
+                .set_coercer(
+                    [clock](double wanted) { return clock / std::clamp(std::round(clock / wanted), 1., 1024.); })
+                .add_coerced_subscriber([&rate](double actual) { rate = actual; })
+                .set(rate);
+            add_ranged(dsp / "freq", {-clock / 2, clock / 2, clock / 0x1p32}, 0);
+
+            uhd::fs_path front = kBoard / "dboards/A" / (side + "_frontends") / c;
+            add(front / "name", side + " front end");
+            add<std::string>(front / "connection", "IQ");
+            add_ranged(front / "freq", {70e6, 6e9, 1e3}, 1e9);
+            add_ranged(front / "bandwidth", {200e3, 56e6, 100e3}, 56e6);
+            // Half-way up at first, so that a test can see that the gain is turned down.
+            add_ranged(front / "gains/PGA", gains, gains.stop() / 2).add_coerced_subscriber([=, &gain](double actual) {
+                gain = actual;
+                radio->log(side + " gain " + std::to_string(actual));
+            });
+            add_choice(front / "antenna", antennas);
+            add_lock(front, "lo");
+        }
+        _tree->create<uhd::usrp::subdev_spec_t>(kBoard / (side + "_subdev_spec"))
+            .set_coercer([spec](const uhd::usrp::subdev_spec_t& wanted) {
+                for (const auto& pair : wanted) {
+                    if (!std::count(spec.begin(), spec.end(), pair)) throw uhd::value_error("no such front end");
+                }
+                return wanted;
+            })
+            .set(spec);
+    }
+
+    const std::shared_ptr<Radio> radio_;
+};
+
+// Answers only to its own type, so that it never stands in for a real radio.
+uhd::device_addrs_t find(const uhd::device_addr_t& hint) {
+    if (hint.get("type", "") != "virtual") return {};
+    uhd::device_addr_t found = hint;
+    found["serial"] = hint.get("serial", "0");
+    found["product"] = "virtual USRP";
+    return {found};
+}
+
+uhd::device::sptr make(const uhd::device_addr_t& args) { return std::make_shared<Device>(args); }
+
+}  // namespace
+
+UHD_STATIC_BLOCK(register_virtual_usrp) { uhd::device::register_device(&find, &make, uhd::device::USRP); }
+
+}  // namespace fadeline

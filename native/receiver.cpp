@@ -1,0 +1,196 @@
+// The virtual USRP's receive streamer: packets, a finite FIFO, timed starts, and errors in the metadata.
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <uhd/exception.hpp>
+
+#include "radio.hpp"
+
+namespace fadeline {
+namespace {
+
+using Metadata = uhd::rx_metadata_t;
+
+int16_t saturate(double value) { return static_cast<int16_t>(std::clamp(std::round(value), -32768.0, 32767.0)); }
+
+// What the receiver hears over and over in place of the cable: a tone, or a cf32 file.
+std::vector<Sample> load_signal(const std::string& name) {
+    std::vector<Sample> signal;
+    if (name == "tone") {
+        for (int n = 0; n < 4096; n++) {
+            signal.emplace_back(saturate(8192 * std::cos(n * M_PI / 32)), saturate(8192 * std::sin(n * M_PI / 32)));
+        }
+    } else if (name != "loopback") {
+        std::ifstream file(name, std::ios::binary);
+        for (float pair[2]; file.read(reinterpret_cast<char*>(pair), sizeof pair);) {
+            signal.emplace_back(saturate(32768.0 * pair[0]), saturate(32768.0 * pair[1]));
+        }
+        if (signal.empty()) throw uhd::value_error("rx is loopback, tone or a cf32 file, not " + name);
+    }
+    return signal;
+}
+
+class Receiver : public uhd::rx_streamer {
+  public:
+    Receiver(std::shared_ptr<Radio> radio, const uhd::stream_args_t& args)
+        : radio_(radio),
+          channels_(stream_channels(args)),
+          floats_(args.cpu_format == "fc32"),
+          packet_(std::clamp<size_t>(args.args.cast<size_t>("spp", 1996), 1, 1996)),
+          signal_(load_signal(radio->args.get("rx", "loopback"))),
+          delay_(radio->args.cast<int64_t>("delay", 0)),
+          gain_db_(radio->args.cast<double>("gain", 0)),
+          scratch_(packet_) {}
+
+    ~Receiver() override { radio_->log("rx streamer freed"); }
+
+    size_t get_num_channels() const override { return channels_.size(); }
+    size_t get_max_num_samps() const override { return packet_; }
+
+    // Newer UHD asks for this; it has no meaning here.
+    void post_input_action(const std::shared_ptr<uhd::rfnoc::action_info>&, const size_t) {}
+
+    void issue_stream_cmd(const uhd::stream_cmd_t& command) override {
+        std::lock_guard<std::mutex> lock(mutex_);
+        if (gone_) throw uhd::io_error("the device is gone");
+        if (command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_STOP_CONTINUOUS) {
+            // What the FIFO holds is still delivered.
+            end_ = std::min(end_, std::min(radio_->now() * rate(), next_ + kFifoSeconds * rate()));
+            radio_->log("rx stop");
+            return;
+        }
+        if (command.stream_now && channels_.size() > 1) throw uhd::runtime_error("several channels need a timed start");
+        next_ = command.stream_now ? std::llround(radio_->now() * rate()) : command.time_spec.to_ticks(rate());
+        bool late = !command.stream_now && (next_ < radio_->now() * rate() || late_start_.take(0));
+        bool endless = command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_START_CONTINUOUS;
+        end_ = late ? next_ : endless ? INFINITY : static_cast<double>(next_ + command.num_samps);
+        pending_ = late ? Metadata::ERROR_CODE_LATE_COMMAND : Metadata::ERROR_CODE_NONE;
+        origin_ = next_;
+        overflow_at_ = INT64_MAX;
+        left_in_packet_ = 0;
+        radio_->log("rx start");
+    }
+
+    size_t recv(const buffs_type& buffers, const size_t wanted, Metadata& metadata, const double timeout,
+                const bool one_packet) override {
+        std::unique_lock<std::mutex> lock(mutex_);
+        metadata.reset();
+        size_t done = 0;
+        while (done < wanted && pending_ == Metadata::ERROR_CODE_NONE && !(one_packet && done > 0)) {
+            if (left_in_packet_ == 0 && !next_packet(timeout, lock)) break;
+            size_t count = std::min(left_in_packet_, wanted - done);
+            if (done == 0) metadata.time_spec = uhd::time_spec_t::from_ticks(next_, rate());
+            deliver(buffers, done, count);
+            done += count;
+        }
+        // An error after some samples is held for the next call.
+        metadata.has_time_spec = done > 0;
+        metadata.end_of_burst = done > 0 && next_ >= end_;
+        if (done == 0 && wanted > 0) {
+            metadata.error_code = pending_ == Metadata::ERROR_CODE_NONE ? Metadata::ERROR_CODE_TIMEOUT : pending_;
+            metadata.out_of_sequence = pending_ == Metadata::ERROR_CODE_OVERFLOW && out_of_sequence_;
+            pending_ = Metadata::ERROR_CODE_NONE;
+        }
+        return done;
+    }
+
+  private:
+    double rate() const { return radio_->rx_rate; }
+
+    bool lose(int64_t samples, bool on_the_link) {
+        next_ += samples;
+        pending_ = Metadata::ERROR_CODE_OVERFLOW;
+        out_of_sequence_ = on_the_link;
+        overflow_at_ = INT64_MAX;
+        radio_->log(on_the_link ? "rx packet lost" : "rx overflow");
+        return false;
+    }
+
+    bool next_packet(double timeout, std::unique_lock<std::mutex>& lock) {
+        double now = radio_->now(), elapsed = (next_ - origin_) / rate();
+        gone_ = gone_ || vanish_.due(elapsed);
+        if (gone_) throw uhd::io_error("the device is gone");
+        bool streaming = next_ < end_ && !stall_.due(elapsed);
+        if (streaming) {
+            if (drop_.take(elapsed)) return lose(packet_, true);
+            if (overflow_.take(elapsed)) return lose(std::llround(overflow_.length() * rate()), false);
+            if (overflow_at_ == INT64_MAX && now - next_ / rate() > kFifoSeconds) {
+                overflow_at_ = next_ + std::llround(kFifoSeconds * rate());
+            }
+            // As on an RFNoC device, the stream restarts by itself 50 ms ahead.
+            if (next_ >= overflow_at_) return lose(std::llround((now + 0.05) * rate()) - next_, false);
+        }
+        size_t count = streaming ? static_cast<size_t>(std::min<double>(packet_, std::ceil(end_ - next_))) : 0;
+        double ready = streaming ? (next_ + count) / rate() : INFINITY;
+        if (ready > now) {
+            lock.unlock();
+            radio_->wait_until(std::min(ready, now + timeout));
+            lock.lock();
+        }
+        left_in_packet_ = ready <= now + timeout ? count : 0;
+        return left_in_packet_ > 0;
+    }
+
+    void hear(size_t channel, size_t count) {
+        if (!signal_.empty()) {
+            for (size_t done = 0; done < count;) {
+                size_t at = (next_ - origin_ + done) % signal_.size(), n = std::min(count - done, signal_.size() - at);
+                std::copy_n(&signal_[at], n, &scratch_[done]);
+                done += n;
+            }
+            return;
+        }
+        int64_t tick = radio_->cable_tick(uhd::time_spec_t::from_ticks(next_, rate()), rate()) - delay_;
+        radio_->cable->get(channel, tick, scratch_.data(), count);
+        double gain = std::pow(10, (gain_db_ + radio_->rx_gain + radio_->tx_gain) / 20);
+        for (size_t n = 0; gain != 1 && n < count; n++) {
+            scratch_[n] = {saturate(gain * scratch_[n].real()), saturate(gain * scratch_[n].imag())};
+        }
+    }
+
+    void deliver(const buffs_type& buffers, size_t to, size_t count) {
+        for (size_t c = 0; c < channels_.size(); c++) {
+            hear(channels_[c], count);
+            if (floats_) {
+                auto* parts = reinterpret_cast<const int16_t*>(scratch_.data());
+                float* out = static_cast<float*>(buffers[c]) + 2 * to;
+                for (size_t n = 0; n < 2 * count; n++) out[n] = parts[n] * 0x1p-15f;
+            } else {
+                std::copy_n(scratch_.data(), count, static_cast<Sample*>(buffers[c]) + to);
+            }
+        }
+        next_ += count;
+        left_in_packet_ -= count;
+    }
+
+    const std::shared_ptr<Radio> radio_;
+    const std::vector<size_t> channels_;
+    const bool floats_;
+    const size_t packet_;
+    const std::vector<Sample> signal_;
+    const int64_t delay_;
+    const double gain_db_;
+    std::vector<Sample> scratch_;
+    Fault drop_{radio_->args, "drop"};
+    Fault overflow_{radio_->args, "overflow"};
+    Fault stall_{radio_->args, "stall"};
+    Fault vanish_{radio_->args, "vanish"};
+    Fault late_start_{radio_->args, "late_start"};
+    std::mutex mutex_;
+    int64_t origin_ = 0;
+    int64_t next_ = 0;
+    double end_ = 0;
+    int64_t overflow_at_ = INT64_MAX;
+    size_t left_in_packet_ = 0;
+    Metadata::error_code_t pending_ = Metadata::ERROR_CODE_NONE;
+    bool out_of_sequence_ = false;
+    bool gone_ = false;
+};
+
+}  // namespace
+
+uhd::rx_streamer::sptr make_receiver(std::shared_ptr<Radio> radio, const uhd::stream_args_t& args) {
+    return std::make_shared<Receiver>(radio, args);
+}
+
+}  // namespace fadeline

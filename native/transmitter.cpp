@@ -1,0 +1,176 @@
+// The virtual USRP's transmit streamer. A stamp counts only while the radio is idle; a late packet is
+// dropped; a burst that runs dry underflows; an unstamped packet on an idle radio goes out at once.
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <condition_variable>
+#include <deque>
+#include <uhd/exception.hpp>
+
+#include "radio.hpp"
+
+namespace fadeline {
+namespace {
+
+using Event = uhd::async_metadata_t;
+
+constexpr size_t kPacket = 1996;
+constexpr size_t kEventsKept = 1000;
+
+class Transmitter : public uhd::tx_streamer {
+  public:
+    Transmitter(std::shared_ptr<Radio> radio, const uhd::stream_args_t& args)
+        : radio_(radio),
+          channels_(stream_channels(args)),
+          floats_(args.cpu_format == "fc32"),
+          first_stamp_only_(radio->args.get("stamps", "each") == "first") {}
+
+    ~Transmitter() override { radio_->log(in_burst_ ? "tx streamer freed inside a burst" : "tx streamer freed"); }
+
+    size_t get_num_channels() const override { return channels_.size(); }
+    size_t get_max_num_samps() const override { return kPacket; }
+
+    // Newer UHD asks for this; it has no meaning here.
+    void post_output_action(const std::shared_ptr<uhd::rfnoc::action_info>&, const size_t) {}
+
+    size_t send(const buffs_type& buffers, const size_t count, const uhd::tx_metadata_t& metadata,
+                const double timeout) override {
+        std::unique_lock<std::mutex> lock(mutex_);
+        bool stamped = metadata.has_time_spec;
+        int64_t stamp = stamped ? metadata.time_spec.to_ticks(rate()) : now();
+        if (origin_ < 0) origin_ = stamp;
+        double elapsed = (stamp - origin_) / rate(), deadline = radio_->now() + timeout;
+        if (vanish_.due(elapsed)) throw uhd::io_error("the device is gone");
+        if (count > 0 && !stamped) radio_->log("tx unstamped");
+        size_t accepted = count > 1 && partial_.take(elapsed) ? count / 2 : count;
+        size_t done = 0;
+        while (done < accepted) {
+            size_t n = std::min(kPacket, accepted - done);
+            // The FIFO starts to drain only when its first packet's time has come.
+            double room = (busy_until_ + static_cast<int64_t>(n)) / rate() - kFifoSeconds;
+            room = stall_.due(elapsed) ? INFINITY : room * rate() > playing_since_ ? room : 0;
+            if (room > radio_->now()) {
+                lock.unlock();
+                radio_->wait_until(std::min(room, deadline));
+                lock.lock();
+                if (room > deadline) break;
+            }
+            take(buffers, done, n, stamped, stamp + done, elapsed);
+            done += n;
+        }
+        if (metadata.end_of_burst && done == count) end_burst(count == 0);
+        return done;
+    }
+
+    bool recv_async_msg(Event& event, double timeout) override {
+        std::unique_lock<std::mutex> lock(mutex_);
+        check_dry();
+        if (events_.empty() && timeout > 0) reported_.wait_for(lock, std::chrono::duration<double>(timeout));
+        if (events_.empty()) return false;
+        event = events_.front();
+        events_.pop_front();
+        return true;
+    }
+
+  private:
+    double rate() const { return radio_->tx_rate; }
+    int64_t now() { return std::llround(radio_->now() * rate()); }
+
+    // Each channel reports for itself.
+    void report(Event::event_code_t code, const char* name) {
+        for (size_t c = 0; c < channels_.size() && events_.size() < kEventsKept; c++) {
+            events_.push_back({c, true, uhd::time_spec_t(radio_->now()), code, {}});
+        }
+        reported_.notify_all();
+        radio_->log(name);
+    }
+
+    void check_dry() {
+        if (playing_ && now() > busy_until_) underflow();
+    }
+
+    void underflow() {
+        playing_ = false;
+        report(Event::EVENT_CODE_UNDERFLOW, "tx underflow");
+    }
+
+    void take(const buffs_type& buffers, size_t from, size_t count, bool stamped, int64_t stamp, double elapsed) {
+        if (!in_burst_) radio_->log("tx burst");
+        // An RFNoC upconverter keeps a burst's first stamp, and counts samples from there.
+        if (in_burst_ && first_stamp_only_) stamp = counted_;
+        in_burst_ = true;
+        if (sequence_.take(elapsed)) {
+            counted_ = stamp;
+            return report(Event::EVENT_CODE_SEQ_ERROR_IN_BURST, "tx packet lost");
+        }
+        counted_ = stamp + count;
+        check_dry();
+        if (underflow_.take(elapsed)) underflow();
+        int64_t free_at = std::max(now(), busy_until_);
+        if (late_.take(elapsed) || (!playing_ && stamped && stamp < free_at)) {
+            playing_ = false;
+            return report(Event::EVENT_CODE_TIME_ERROR, "tx late");
+        }
+        if (!playing_) {
+            int64_t start = stamped ? stamp : free_at;
+            if (start != busy_until_) playing_since_ = start;
+            busy_until_ = start;
+            playing_ = true;
+        }
+        play(buffers, from, count);
+    }
+
+    void play(const buffs_type& buffers, size_t from, size_t count) {
+        int64_t tick = radio_->cable_tick(uhd::time_spec_t::from_ticks(busy_until_, rate()), rate());
+        for (size_t c = 0; c < channels_.size(); c++) {
+            const Sample* samples = floats_ ? scratch_ : static_cast<const Sample*>(buffers[c]) + from;
+            if (floats_) {
+                const float* in = static_cast<const float*>(buffers[c]) + 2 * from;
+                auto* parts = reinterpret_cast<int16_t*>(scratch_);
+                for (size_t n = 0; n < 2 * count; n++) {
+                    int step = static_cast<int>(in[n] * 32768 + std::copysign(0.5f, in[n]));
+                    parts[n] = static_cast<int16_t>(std::min(32767, std::max(-32768, step)));
+                }
+            }
+            radio_->cable->put(channels_[c], tick, samples, count);
+        }
+        busy_until_ += count;
+    }
+
+    // An empty send that ends a burst goes out as one sample of silence.
+    void end_burst(bool empty) {
+        check_dry();
+        if (playing_ && empty) busy_until_++;
+        playing_ = in_burst_ = false;
+        report(Event::EVENT_CODE_BURST_ACK, "tx end of burst");
+    }
+
+    const std::shared_ptr<Radio> radio_;
+    const std::vector<size_t> channels_;
+    const bool floats_;
+    const bool first_stamp_only_;
+    Fault underflow_{radio_->args, "underflow"};
+    Fault late_{radio_->args, "late"};
+    Fault partial_{radio_->args, "partial"};
+    Fault sequence_{radio_->args, "sequence"};
+    Fault stall_{radio_->args, "stall"};
+    Fault vanish_{radio_->args, "vanish"};
+    std::mutex mutex_;
+    std::condition_variable reported_;
+    std::deque<Event> events_;
+    Sample scratch_[kPacket];
+    int64_t origin_ = -1;
+    int64_t counted_ = 0;
+    int64_t busy_until_ = 0;
+    int64_t playing_since_ = 0;
+    bool playing_ = false;
+    bool in_burst_ = false;
+};
+
+}  // namespace
+
+uhd::tx_streamer::sptr make_transmitter(std::shared_ptr<Radio> radio, const uhd::stream_args_t& args) {
+    return std::make_shared<Transmitter>(radio, args);
+}
+
+}  // namespace fadeline

@@ -1,0 +1,183 @@
+package dev.fadeline.radio.uhd;
+
+import com.sun.jna.Memory;
+import dev.fadeline.base.BadInputException;
+import dev.fadeline.base.IoFailureException;
+import dev.fadeline.base.Json;
+import dev.fadeline.base.Text;
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.LongConsumer;
+import java.util.stream.LongStream;
+
+/** Sets up one side of a USRP. UHD clips and rounds in silence, so every setting is read back. */
+final class FrontEnd {
+    private static final double LO_LOCK_SECONDS = 1;
+
+    /** The digital mixer's step is well under this, in Hz. */
+    private static final double TUNED = 2;
+
+    private final Usrp usrp;
+    private final Handle handle;
+    private final String side;
+    private final UhdRequest request;
+    private final UhdRequest.Side wanted;
+    private final Map<String, Object> actual;
+    private final Collection<String> notes;
+
+    /** {@code side} is {@code rx} or {@code tx}. What the device is set to goes into {@code actual}. */
+    FrontEnd(Usrp usrp, String side, UhdRequest request, Map<String, Object> actual, Collection<String> notes) {
+        this.usrp = usrp;
+        handle = usrp.handle;
+        this.side = side;
+        this.request = request;
+        wanted = side.equals("rx") ? request.receive() : request.transmit();
+        this.actual = actual;
+        this.notes = notes;
+    }
+
+    private String set(String what) {
+        return "set_" + side + "_" + what;
+    }
+
+    private String get(String what) {
+        return "get_" + side + "_" + what;
+    }
+
+    private void eachChannel(LongConsumer action) {
+        LongStream.range(0, wanted.channels()).forEach(action);
+    }
+
+    /** Chooses the front ends, turns their gain down, and asks for the rate. */
+    void select() {
+        if (!wanted.subdev().isEmpty()) {
+            try (Handle spec = new Handle("subdev_spec", wanted.subdev())) {
+                handle.call(set("subdev_spec"), spec.value(), Usrp.ALL_BOARDS);
+            } catch (IoFailureException e) {
+                throw new BadInputException(
+                        "--" + side + "-subdev " + Text.quote(wanted.subdev()) + " was refused: " + e.getMessage(), e);
+            }
+        }
+        long channels = handle.whole(get("num_channels"));
+        if (channels < wanted.channels()) {
+            throw new BadInputException("the " + usrp.name() + " has " + channels + " " + side.toUpperCase(Locale.ROOT)
+                    + " channel(s), and --mimo needs " + wanted.channels());
+        }
+        eachChannel(channel -> {
+            handle.call(set("gain"), lowestGain(channel), channel, "");
+            handle.call(set("rate"), request.rate(), channel);
+        });
+    }
+
+    private double lowestGain(long channel) {
+        try (Handle range = new Handle("meta_range")) {
+            handle.call(get("gain_range"), "", channel, range.value());
+            return range.number("start");
+        }
+    }
+
+    /** Makes the streamer. The caller closes it, before the device. */
+    Handle openStreamer() {
+        Structs.StreamArgs args = new Structs.StreamArgs();
+        args.otwFormat = request.wireFormat();
+        args.args = side.equals("rx") && request.packet() > 0 ? "spp=" + request.packet() : "";
+        args.nChannels = wanted.channels();
+        Handle streamer = new Handle(side + "_streamer");
+        try (Memory channels = new Memory((long) Long.BYTES * wanted.channels())) {
+            eachChannel(channel -> channels.setLong(Long.BYTES * channel, channel));
+            args.channelList = channels;
+            handle.callReportingTo(streamer, get("stream"), args, streamer.value());
+            return streamer;
+        } catch (RuntimeException e) {
+            streamer.close();
+            throw e;
+        }
+    }
+
+    /** Follows {@link #openStreamer}: a B210 that is tuned before its streamers exist can have a large DC offset. */
+    void tune() {
+        eachChannel(channel -> {
+            selectAntenna(channel);
+            Structs.TuneRequest tune = new Structs.TuneRequest();
+            tune.targetFreq = wanted.frequency();
+            if (request.loOffset() != 0) {
+                tune.rfFreqPolicy = Structs.POLICY_MANUAL;
+                tune.rfFreq = wanted.frequency() + request.loOffset();
+            }
+            Structs.TuneResult result = new Structs.TuneResult();
+            handle.call(set("freq"), tune, channel, result);
+            actual.put(side + "-lo", result.actualRfFreq);
+            if (request.analogBandwidth() > 0) {
+                handle.call(set("bandwidth"), request.analogBandwidth(), channel);
+            }
+        });
+    }
+
+    private void selectAntenna(long channel) {
+        if (!wanted.antenna().isEmpty()) {
+            try {
+                handle.call(set("antenna"), wanted.antenna(), channel);
+            } catch (IoFailureException e) {
+                throw new BadInputException(
+                        "the " + usrp.name() + " has no --" + side + "-antenna " + Text.quote(wanted.antenna())
+                                + "; it has " + String.join(", ", handle.texts(get("antennas"), channel)),
+                        e);
+            }
+        }
+    }
+
+    /** Follows all tuning and rate setting, as channels and sides share clocks and oscillators. */
+    void confirm() {
+        eachChannel(channel -> {
+            double rate = handle.number(get("rate"), channel);
+            if (Math.abs(rate / request.rate() - 1) > 1e-7) {
+                throw new BadInputException("the " + usrp.name() + " cannot run at " + Text.si(request.rate(), "sps")
+                        + ": it chose " + Text.si(rate, "sps") + " from a master clock of "
+                        + Text.si(handle.number("get_master_clock_rate", 0L), "Hz")
+                        + "\nName the radio with --hardware, or add master_clock_rate= to --device");
+            }
+            double frequency = handle.number(get("freq"), channel);
+            if (Math.abs(frequency - wanted.frequency()) > TUNED) {
+                throw new BadInputException("the " + usrp.name() + " cannot tune --" + side + "-freq to "
+                        + Text.si(wanted.frequency(), "Hz") + ": it reached " + Text.si(frequency, "Hz")
+                        + "; check its range and --lo-offset");
+            }
+            if (!usrp.awaitSensor(side, "lo_locked", channel, LO_LOCK_SECONDS)) {
+                throw new IoFailureException("the " + side.toUpperCase(Locale.ROOT) + " oscillator of the "
+                        + usrp.name() + " did not lock at " + Text.si(frequency, "Hz")
+                        + "; check the reference, and that the board covers this frequency");
+            }
+            actual.putAll(Json.object(
+                    side + "-rate",
+                    rate,
+                    side + "-freq",
+                    frequency,
+                    side + "-antenna",
+                    handle.text(get("antenna"), channel)));
+            note(
+                    "analog-bandwidth",
+                    side + "-bandwidth",
+                    request.analogBandwidth() > 0 ? request.analogBandwidth() : Double.NaN,
+                    handle.number(get("bandwidth"), channel),
+                    "Hz");
+        });
+    }
+
+    /** Comes last, so that nothing is amplified until all else is right. */
+    void raiseGain() {
+        eachChannel(channel -> {
+            double gain = wanted.gain().orElseGet(() -> lowestGain(channel));
+            handle.call(set("gain"), gain, channel, "");
+            note(side + "-gain", side + "-gain", gain, handle.number(get("gain"), channel, ""), "dB");
+        });
+    }
+
+    private void note(String option, String key, double asked, double got, String unit) {
+        actual.put(key, got);
+        if (Math.abs(got - asked) > 1e-6 * Math.max(1, Math.abs(asked))) {
+            notes.add("the radio rounded --" + option + " from " + Text.si(asked, unit) + " to " + Text.si(got, unit)
+                    + (option.equals(key) ? "" : " (" + side + ")"));
+        }
+    }
+}
