@@ -1,0 +1,23 @@
+version: 1
+title: USRP B200 and B205mini
+status: Derived from documentation; not yet tried on a radio.
+device-args: type=b200
+frequency: [70MHz, 6GHz]
+rx-gain: [0, 76]
+tx-gain: [0, 89.75]
+rx-antenna: RX2
+tx-antenna: TX/RX
+max-input-dbm: -15
+any-clock: true
+links:  # 16-bit samples a second, each way, all channels together; the first is the default
+  USB3: 61.44Msps
+  USB2: 13Msps
+notes:
+  - The transmitter reaches +20 dBm; put at least 35 dB between it and the receiver.
+bandwidths:
+  1.4: {master-clock: 30.72MHz, rate: 1.92Msps, channels: 1, packet: 240, lo-offset: 1MHz, latency: 10ms, link: USB2}
+  3: {master-clock: 30.72MHz, rate: 3.84Msps, channels: 1, packet: 480, lo-offset: 2MHz, latency: 10ms, link: USB2}
+  5: {master-clock: 30.72MHz, rate: 7.68Msps, channels: 1, packet: 960, lo-offset: 3MHz, latency: 10ms, link: USB2}
+  10: {master-clock: 30.72MHz, rate: 15.36Msps, channels: 1, packet: 1920, lo-offset: 6MHz, latency: 10ms, link: USB3}
+  15: {master-clock: 46.08MHz, rate: 23.04Msps, channels: 1, packet: 1996, lo-offset: 8MHz, latency: 10ms, link: USB3}
+  20: {master-clock: 30.72MHz, rate: 30.72Msps, channels: 1, packet: 1996, lo-offset: 0MHz, latency: 10ms, link: USB3}

@@ -1,0 +1,22 @@
+version: 1
+title: USRP E320
+status: Derived from documentation; not yet tried on a radio.
+device-args: type=e3xx
+frequency: [70MHz, 6GHz]
+rx-gain: [0, 76]
+tx-gain: [0, 89.75]
+rx-antenna: RX2
+tx-antenna: TX/RX
+max-input-dbm: -15
+links:  # 16-bit samples a second, each way, all channels together; the first is the default
+  10GbE: 200Msps
+  1GbE: 25Msps
+notes:
+  - The input limit is assumed; check the data sheet.
+bandwidths:
+  1.4: {master-clock: 30.72MHz, rate: 1.92Msps, channels: 2, packet: 240, lo-offset: 1MHz, latency: 5ms, link: 1GbE}
+  3: {master-clock: 30.72MHz, rate: 3.84Msps, channels: 2, packet: 360, lo-offset: 2MHz, latency: 5ms, link: 1GbE}
+  5: {master-clock: 30.72MHz, rate: 7.68Msps, channels: 2, packet: 360, lo-offset: 3MHz, latency: 5ms, link: 1GbE}
+  10: {master-clock: 30.72MHz, rate: 15.36Msps, channels: 2, packet: 360, lo-offset: 6MHz, latency: 5ms, link: 1GbE}
+  15: {master-clock: 46.08MHz, rate: 23.04Msps, channels: 2, packet: 360, lo-offset: 8MHz, latency: 5ms, link: 1GbE}
+  20: {master-clock: 61.44MHz, rate: 30.72Msps, channels: 2, packet: 1996, lo-offset: 10MHz, latency: 5ms, link: 10GbE}

@@ -1,0 +1,23 @@
+version: 1
+title: USRP N310
+status: Derived from documentation; not yet tried on a radio.
+device-args: type=n3xx
+frequency: [10MHz, 6GHz]
+rx-gain: [0, 75]
+tx-gain: [0, 65]
+rx-antenna: RX2
+tx-antenna: TX/RX
+max-input-dbm: -15
+links:  # 16-bit samples a second, each way, all channels together; the first is the default
+  10GbE: 200Msps
+  1GbE: 25Msps
+notes:
+  - No clock gives 23.04 Msps, so 15 MHz runs at 20.48.
+  - The input limit is assumed; check the data sheet.
+bandwidths:
+  1.4: {master-clock: 122.88MHz, rate: 1.92Msps, channels: 4, packet: 240, lo-offset: 1MHz, latency: 5ms, link: 1GbE}
+  3: {master-clock: 122.88MHz, rate: 3.84Msps, channels: 4, packet: 360, lo-offset: 2MHz, latency: 5ms, link: 1GbE}
+  5: {master-clock: 122.88MHz, rate: 7.68Msps, channels: 4, packet: 360, lo-offset: 3MHz, latency: 5ms, link: 1GbE}
+  10: {master-clock: 122.88MHz, rate: 15.36Msps, channels: 4, packet: 360, lo-offset: 6MHz, latency: 5ms, link: 1GbE}
+  15: {master-clock: 122.88MHz, rate: 20.48Msps, channels: 4, packet: 360, lo-offset: 8MHz, latency: 5ms, link: 1GbE}
+  20: {master-clock: 122.88MHz, rate: 30.72Msps, channels: 4, packet: 1996, lo-offset: 10MHz, latency: 5ms, link: 10GbE}

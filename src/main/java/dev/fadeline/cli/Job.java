@@ -1,0 +1,155 @@
+package dev.fadeline.cli;
+
+import dev.fadeline.base.BadInputException;
+import dev.fadeline.base.OutputFile;
+import dev.fadeline.config.Kind;
+import dev.fadeline.config.Report;
+import dev.fadeline.config.Scenario;
+import dev.fadeline.config.Setting;
+import dev.fadeline.config.Settings;
+import dev.fadeline.dsp.Kernels;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+
+/** A command. Besides options of its own, it takes a flag for each {@link Setting} that it names. */
+abstract class Job {
+    @Option(names = "--verbose", order = 1000, description = "show a stack trace with an error")
+    boolean verbose;
+
+    @Option(
+            names = {"-h", "--help"},
+            order = 1001,
+            usageHelp = true,
+            description = "show this help")
+    boolean help;
+
+    private final Map<Setting, OptionSpec> flags = new EnumMap<>(Setting.class);
+    private final OptionSpec scenarioFlag = OptionSpec.builder("--scenario")
+            .paramLabel("FILE")
+            .type(Path.class)
+            .order(99)
+            .description("settings from a YAML file or a report; flags win")
+            .build();
+    private Console console = new Console(System.out, System.err, false);
+    private Interrupts interrupts = new Interrupts();
+    private Scenario scenario = Scenario.EMPTY;
+
+    /** The settings that the command uses. */
+    Set<Setting> settings() {
+        return Set.of();
+    }
+
+    /** Returns the exit code. */
+    abstract int run(Settings settings);
+
+    final Console console() {
+        return console;
+    }
+
+    final Interrupts interrupts() {
+        return interrupts;
+    }
+
+    final Scenario scenario() {
+        return scenario;
+    }
+
+    CommandSpec describe(Console console, Interrupts interrupts) {
+        this.console = console;
+        this.interrupts = interrupts;
+        CommandSpec spec = CommandSpec.forAnnotatedObject(this);
+        spec.usageMessage().sortOptions(false).abbreviateSynopsis(true);
+
+        for (Setting setting : settings()) {
+            if (setting.isFlag()) {
+                OptionSpec.Builder flag = OptionSpec.builder("--" + setting.key())
+                        .description(setting.help())
+                        .order(100 + setting.ordinal());
+                flags.put(
+                        setting,
+                        (setting.kind() instanceof Kind.Switch
+                                        ? flag.type(Boolean.class).arity("0")
+                                        : flag.type(String.class).paramLabel(setting.label()))
+                                .build());
+            }
+        }
+        flags.values().forEach(spec::addOption);
+        return flags.isEmpty() ? spec : spec.addOption(scenarioFlag);
+    }
+
+    final int execute() {
+        Path file = flags.isEmpty() ? null : scenarioFlag.getValue();
+        scenario = file == null ? Scenario.EMPTY : Scenario.read(file);
+        return run(over(scenario.settings()));
+    }
+
+    /** The flags, on top of those of {@code base} that the command uses. */
+    final Settings over(Settings base) {
+        Settings given = Settings.NONE;
+        for (Map.Entry<Setting, OptionSpec> flag : flags.entrySet()) {
+            Object text = flag.getValue().getValue();
+            Settings before = given;
+            given = text == null ? given : parse("--" + flag.getKey().key(), () -> before.with(flag.getKey(), text));
+        }
+        return Scenario.carrierOf(base).only(settings()).overlay(given);
+    }
+
+    /** Refuses outputs that would overwrite an input or each other, or that cannot be written. Nulls are passed over. */
+    final void checkFiles(List<Path> inputs, List<Path> outputs, @Nullable Path... documents) {
+        List<Path> later = Arrays.stream(documents).filter(Objects::nonNull).toList();
+        OutputFile.checkDistinct(
+                Stream.concat(inputs.stream(), scenario.files().stream()).toList(),
+                Stream.concat(outputs.stream(), later.stream()).toList());
+        later.forEach(OutputFile::checkWritable);
+    }
+
+    final void warnOfScalarKernels() {
+        Kernels.fallbackReason().ifPresent(reason -> console.note("using the slow scalar kernel, because " + reason));
+    }
+
+    /** Writes a document to a file, or to standard output for {@code -}; to nowhere for null. */
+    final void save(@Nullable Path path, Supplier<String> document) {
+        if (path != null && OutputFile.isStandardStream(path)) {
+            console.print(document.get());
+        } else if (path != null) {
+            OutputFile.write(path, document.get());
+        }
+    }
+
+    final Report report(String command, Settings resolved) {
+        Report report = new Report(command, resolved, settings());
+        return scenario.name().isEmpty() ? report : report.put("name", scenario.name());
+    }
+
+    final String finish(Report report) {
+        return report.put("warnings", console.notes()).toJson();
+    }
+
+    static Set<Setting> union(Set<Setting> a, Set<Setting> b, Setting... more) {
+        Set<Setting> all = EnumSet.copyOf(a);
+        all.addAll(b);
+        all.addAll(List.of(more));
+        return all;
+    }
+
+    /** Reads a flag's value, and names the flag in a refusal. */
+    static <T> T parse(String flag, Supplier<T> reader) {
+        try {
+            return reader.get();
+        } catch (BadInputException e) {
+            throw new BadInputException(flag + ": " + e.getMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package dev.fadeline.cli;
+
+import dev.fadeline.base.Json;
+import dev.fadeline.base.Text;
+import dev.fadeline.channel.Profile;
+import dev.fadeline.config.Models;
+import dev.fadeline.config.Settings;
+import dev.fadeline.dsp.Decibels;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "models",
+        description = "List the built-in channel models, or one model's paths.",
+        footer = {"", "Example:", "  fadeline models EVA"})
+final class ModelsCommand extends Job {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "MODEL",
+            description = "print this model's paths, as CSV that --model reads")
+    @Nullable
+    String name;
+
+    @Option(names = "--json", description = "print JSON")
+    boolean json;
+
+    @Override
+    int run(Settings settings) {
+        if (name != null) {
+            Models.Model model = Models.get(name);
+            console().print(json ? Json.pretty(describe(model)) : model.source());
+        } else if (json) {
+            console()
+                    .print(Json.pretty(
+                            Models.all().stream().map(ModelsCommand::describe).toList()));
+        } else {
+            List<List<String>> rows = new ArrayList<>(List.of(List.of("model", "paths", "rms delay", "Doppler", "")));
+            for (Models.Model model : Models.all()) {
+                Profile profile = model.profile();
+                rows.add(List.of(
+                        model.name(),
+                        String.valueOf(profile.taps().size()),
+                        model.isNormalised() ? "scaled" : Text.format("%.0f ns", 1e9 * profile.delaySpread()),
+                        Double.isNaN(model.doppler())
+                                ? "any"
+                                : model.doppler() == 0 ? "none" : Text.si(model.doppler(), "Hz"),
+                        model.description()));
+            }
+            console()
+                    .print(
+                            Text.table(rows)
+                                    + "\nEnd a name with the Doppler in Hz (EPA5, EVA70, ETU300, TDLB100-400), or give --doppler or --speed.\n");
+        }
+        return Main.DONE;
+    }
+
+    private static Map<String, Object> describe(Models.Model model) {
+        Profile profile = model.profile();
+        double scale = model.isNormalised() ? 1 : 1e9;
+        String delay = model.isNormalised() ? "normalized_delay" : "delay_ns";
+        return Json.object(
+                "name",
+                model.name(),
+                "description",
+                model.description(),
+                "doppler_hz",
+                model.doppler(),
+                "delay_spread_ns",
+                model.isNormalised() ? Double.NaN : 1e9 * profile.delaySpread(),
+                "paths",
+                profile.taps().stream()
+                        .map(tap -> Json.object(
+                                delay,
+                                Math.rint(1e6 * scale * tap.delay()) / 1e6,
+                                "power_db",
+                                Decibels.of(tap.power()),
+                                "direct_share",
+                                tap.directShare()))
+                        .toList());
+    }
+}

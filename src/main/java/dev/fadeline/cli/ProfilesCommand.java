@@ -1,0 +1,114 @@
+package dev.fadeline.cli;
+
+import dev.fadeline.base.Json;
+import dev.fadeline.base.Text;
+import dev.fadeline.channel.Antennas;
+import dev.fadeline.config.HardwareProfile;
+import dev.fadeline.config.Settings;
+import dev.fadeline.lte.Bandwidth;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "profiles",
+        description = "List the built-in hardware profiles, or print one.",
+        footer = {"", "Example:", "  fadeline profiles x310 > my-x310.yaml"})
+final class ProfilesCommand extends Job {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "PROFILE",
+            description = "print this profile, as YAML that --hardware reads; or check a file")
+    @Nullable
+    String name;
+
+    @Option(names = "--json", description = "print JSON")
+    boolean json;
+
+    @Override
+    int run(Settings settings) {
+        List<HardwareProfile> profiles = (name == null ? HardwareProfile.BUILT_IN : List.of(name))
+                .stream().map(HardwareProfile::load).toList();
+        if (json) {
+            console()
+                    .print(Json.pretty(
+                            name == null
+                                    ? profiles.stream()
+                                            .map(ProfilesCommand::describe)
+                                            .toList()
+                                    : describe(profiles.get(0))));
+        } else if (name != null
+                && HardwareProfile.BUILT_IN.contains(profiles.get(0).name())) {
+            console().print(HardwareProfile.source(profiles.get(0).name()));
+        } else {
+            List<List<String>> rows = new ArrayList<>();
+            rows.add(Stream.concat(
+                            Stream.of("profile", "radio", "channels"),
+                            Arrays.stream(Bandwidth.values()).map(Bandwidth::toString))
+                    .toList());
+            for (HardwareProfile profile : profiles) {
+                int channels = profile.modes().values().stream()
+                        .mapToInt(HardwareProfile.Mode::channels)
+                        .max()
+                        .orElse(Antennas.MAX);
+                Stream<String> rates = Arrays.stream(Bandwidth.values())
+                        .map(b -> Optional.ofNullable(profile.modes().get(b))
+                                .map(mode -> Text.number(mode.rate() / 1e6) + (mode.rate() == b.rate() ? "" : "*"))
+                                .orElse("-"));
+                rows.add(Stream.concat(Stream.of(profile.name(), profile.title(), String.valueOf(channels)), rates)
+                        .toList());
+            }
+            console()
+                    .print(
+                            Text.table(rows)
+                                    + "\nRates are in Msps; * is not the LTE rate. The default, generic, trusts the device.\n"
+                                    + "The built-in USRP profiles are derived from documentation and not yet tried on a radio.\n");
+        }
+        return Main.DONE;
+    }
+
+    private static Map<String, Object> describe(HardwareProfile profile) {
+        return Json.object(
+                "name",
+                profile.name(),
+                "title",
+                profile.title(),
+                "status",
+                profile.status(),
+                "links",
+                profile.links(),
+                "notes",
+                profile.notes(),
+                "bandwidths",
+                profile.modes().entrySet().stream()
+                        .map(entry -> describe(entry.getKey(), entry.getValue()))
+                        .toList());
+    }
+
+    private static Map<String, Object> describe(Bandwidth bandwidth, HardwareProfile.Mode mode) {
+        return Json.object(
+                "bandwidth",
+                bandwidth.megahertz(),
+                "master-clock",
+                mode.masterClock(),
+                "rate",
+                mode.rate(),
+                "channels",
+                mode.channels(),
+                "packet",
+                mode.packet(),
+                "lo-offset",
+                mode.loOffset(),
+                "latency",
+                mode.latency(),
+                "link",
+                mode.link());
+    }
+}

@@ -1,0 +1,80 @@
+package dev.fadeline.cli;
+
+import dev.fadeline.base.OutputFile;
+import dev.fadeline.base.Text;
+import dev.fadeline.config.ChannelSetup;
+import dev.fadeline.config.RadioSetup;
+import dev.fadeline.config.Setting;
+import dev.fadeline.config.Settings;
+import dev.fadeline.dsp.Kernels;
+import dev.fadeline.lab.Check;
+import dev.fadeline.lab.Sounding;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "selftest",
+        description = "Push an LTE signal through the whole loop, and judge what comes out.",
+        footer = {
+            "",
+            "The model is EVA70 at 10 MHz unless you name another. With a USRP, join TX to RX through 30 dB or more.",
+            "",
+            "Examples:",
+            "  fadeline selftest",
+            "  fadeline selftest --device uhd --hardware b210 --tx-freq 2.45GHz --tx-gain 60 --rx-gain 30"
+        })
+final class SelftestCommand extends Job {
+    @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            order = 900,
+            description = "write the settings and the checks as JSON")
+    @Nullable
+    Path reportFile;
+
+    @Override
+    Set<Setting> settings() {
+        return SoundCommand.sounded();
+    }
+
+    @Override
+    int run(Settings given) {
+        RadioSetup radio = RadioSetup.of(
+                SoundCommand.withDefaults(given.withDefault(Setting.MODEL, "EVA70")),
+                RadioSetup.Use.LOOPBACK,
+                console()::note);
+        ChannelSetup channel = ChannelSetup.of(radio.settings(), console()::note);
+        checkFiles(
+                Stream.concat(channel.files().stream(), radio.files().stream()).toList(), List.of(), reportFile);
+        warnOfScalarKernels();
+        console().showLine("testing...");
+        Sounding sounding = given.text(Setting.DEVICE).equals("sim")
+                ? Sounding.simulated(channel, radio)
+                : Sounding.overCable(channel, radio, interrupts().orderly(), console()::note);
+        List<Check> checks = sounding.checks();
+        double headroom = sounding.headroom();
+        boolean passed = Check.allPassed(checks);
+        if (reportFile == null || !OutputFile.isStandardStream(reportFile)) {
+            console()
+                    .print(channel.describe() + "; " + sounding.device() + " at " + Text.si(radio.rate(), "sps")
+                            + "\n\n" + Check.table(checks)
+                            + Text.format(
+                                    "%nThis host runs the loop at %.1f times real time, on kernel %s.%n%s%n",
+                                    headroom, Kernels.best().name(), passed ? "PASS" : "FAIL"));
+        }
+        save(
+                reportFile,
+                () -> finish(report("selftest", channel.settings())
+                        .put("passed", passed)
+                        .put("checks", checks.stream().map(Check::toMap).toList())
+                        .put("real_time_factor", headroom)
+                        .put("kernel", Kernels.best().name())
+                        .putAll(sounding.measurements())));
+        return passed ? Main.DONE : Main.MISSED;
+    }
+}

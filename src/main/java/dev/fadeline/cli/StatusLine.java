@@ -1,0 +1,143 @@
+package dev.fadeline.cli;
+
+import dev.fadeline.base.Text;
+import dev.fadeline.config.RunSetup;
+import dev.fadeline.config.Setting;
+import dev.fadeline.dsp.Decibels;
+import dev.fadeline.dsp.Kernels;
+import dev.fadeline.emulator.Advisor;
+import dev.fadeline.emulator.Counters;
+import dev.fadeline.emulator.Session;
+import dev.fadeline.radio.RadioInfo;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/** Shows a run's levels, load and counters, from a thread of its own: redrawn on a terminal, else now and then. */
+final class StatusLine implements AutoCloseable {
+    private static final long TICK_MILLIS = 50;
+    private static final int TICKS_ON_A_TERMINAL = 5;
+    private static final int TICKS_IN_A_LOG = 100;
+
+    private final Console console;
+    private final RunSetup setup;
+    private final Session session;
+    private final Counters counters;
+    private final Advisor advisor;
+    private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    private int ticks;
+    private boolean announced;
+    private boolean powerAnnounced;
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Closing stops the timer.
+    StatusLine(Console console, RunSetup setup, Session session) {
+        this.console = console;
+        this.setup = setup;
+        this.session = session;
+        counters = session.counters();
+        advisor = new Advisor(session, console::note);
+        powerAnnounced = setup.channel().settings().has(Setting.INPUT_POWER);
+        timer.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+    }
+
+    private synchronized void tick() {
+        if (timer.isShutdown()) {
+            return;
+        }
+        if (!session.isStreaming()) {
+            console.showLine("getting ready...");
+            return;
+        }
+        announce();
+        if (++ticks % TICKS_ON_A_TERMINAL == 0) {
+            advisor.look(false);
+            if (console.isTerminal()) {
+                console.showLine(line());
+            } else if (ticks % TICKS_IN_A_LOG == 0) {
+                console.say(line());
+            }
+        }
+    }
+
+    private void announce() {
+        if (!announced) {
+            announced = true;
+            String where = session.radio().map(RadioInfo::name).orElse("") + " at "
+                    + Text.si(setup.radio().rate(), "sps");
+            console.say(
+                    setup.plan().capture()
+                            ? "Capturing from the " + where
+                            : setup.channel().describe() + "; " + where + "; latency "
+                                    + Text.si(
+                                            (double) session.latency()
+                                                    / setup.radio().rate(),
+                                            "s",
+                                            4) + "; kernel " + Kernels.best().name());
+            setup.radio()
+                    .calibration()
+                    .ifPresent(calibration -> console.say(Text.format(
+                            "Calibrated: the latency includes %.1f samples in the converters; mean gain from input to output %.1f dB",
+                            calibration.delaySamples(),
+                            calibration.relayGainDb(setup.radio().settings()))));
+        }
+        if (!powerAnnounced && !session.inputPowersDb().isEmpty()) {
+            powerAnnounced = true;
+            console.say("Noise is set against a measured input power of "
+                    + setup.channel().settingsWith(session.inputPowersDb()).text(Setting.INPUT_POWER) + " dBFS");
+        }
+    }
+
+    private double seconds() {
+        return (double) (counters.get(Counters.Name.SAMPLES) + counters.get(Counters.Name.DROPPED_SAMPLES))
+                / setup.radio().rate();
+    }
+
+    private String line() {
+        String output = setup.plan().capture()
+                ? ""
+                : Text.format(
+                        " out %.1f peak %.1f", level(Counters.Gauge.OUTPUT_POWER), level(Counters.Gauge.OUTPUT_PEAK));
+        return Text.format(
+                "%.1f s | in %.1f%s dBFS | load %.0f %% | over %d under %d late %d clip %d",
+                seconds(),
+                level(Counters.Gauge.INPUT_POWER),
+                output,
+                100 * counters.get(Counters.Gauge.LOAD),
+                counters.get(Counters.Name.OVERFLOWS),
+                counters.get(Counters.Name.UNDERFLOWS),
+                counters.get(Counters.Name.LATE),
+                counters.get(Counters.Name.CLIPPED_SAMPLES));
+    }
+
+    private double level(Counters.Gauge gauge) {
+        return Decibels.of(counters.get(gauge));
+    }
+
+    String summary() {
+        String losses = Text.format(
+                "SAMPLES WERE LOST: %d overflows, %d underflows, %d late packets, %d dropped samples",
+                counters.get(Counters.Name.OVERFLOWS),
+                counters.get(Counters.Name.UNDERFLOWS),
+                counters.get(Counters.Name.LATE),
+                counters.get(Counters.Name.DROPPED_SAMPLES));
+        return Text.format(
+                        "%d samples in %.3f s; %s; %d clipped",
+                        counters.get(Counters.Name.SAMPLES),
+                        seconds(),
+                        counters.lostSamples() ? losses : "nothing lost",
+                        counters.get(Counters.Name.CLIPPED_SAMPLES))
+                + (counters.lostSamples() && !setup.plan().capture()
+                        ? "\nA longer --latency rides out a busy host."
+                        : "");
+    }
+
+    @Override
+    public synchronized void close() {
+        timer.shutdown();
+        if (counters.get(Counters.Name.SAMPLES) > 0) {
+            announce();
+            advisor.look(true);
+        }
+        console.clearLine();
+    }
+}

@@ -1,0 +1,277 @@
+package dev.fadeline.config;
+
+import dev.fadeline.base.BadInputException;
+import dev.fadeline.base.Text;
+import dev.fadeline.channel.Correlation;
+import dev.fadeline.channel.CorrelationLevel;
+import dev.fadeline.channel.DelayMethod;
+import dev.fadeline.channel.LargeScale;
+import dev.fadeline.channel.ModelChannel;
+import dev.fadeline.channel.Profile;
+import dev.fadeline.channel.Propagation;
+import dev.fadeline.channel.Sampling;
+import dev.fadeline.channel.Scattering;
+import dev.fadeline.channel.Tap;
+import dev.fadeline.emulator.ChannelPlan;
+import dev.fadeline.emulator.NoisePlan;
+import dev.fadeline.fading.DopplerClock;
+import dev.fadeline.fading.Generator;
+import dev.fadeline.lte.Bandwidth;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A channel, resolved from settings.
+ *
+ * @param settings with what was worked out filled in, and tables in place of their files, so that they repeat it
+ * @param model what the paths were drawn from, for comparing with theory; empty for a channel file
+ * @param files those that were read
+ */
+public record ChannelSetup(Settings settings, Propagation propagation, Optional<ModelChannel> model, List<Path> files) {
+    private static final double SPEED_OF_LIGHT = 299_792_458;
+
+    /** What the user should know but need not act on goes to {@code notes}. */
+    public static ChannelSetup of(Settings settings, Consumer<String> notes) {
+        return new Resolver(settings, notes).resolve();
+    }
+
+    /** The channel on a stream at the settings' rate. */
+    public ChannelPlan plan() {
+        return plan(settings.rate());
+    }
+
+    /** The channel on a stream at {@code rate}, which a radio may impose on a signal of another rate. */
+    public ChannelPlan plan(double rate) {
+        double occupied = settings.bandwidth().map(Bandwidth::occupied).orElse(rate);
+        if (occupied > rate) {
+            throw new BadInputException("a rate of " + Text.si(rate, "sps") + " cannot hold the "
+                    + Text.si(occupied, "Hz") + " that --bandwidth occupies");
+        }
+        NoisePlan noise = new NoisePlan(settings.number(Setting.SNR), occupied / rate, inputPowers());
+        return new ChannelPlan(
+                propagation, sampling(rate, band() / rate), settings.whole(Setting.SEED), noise, threads());
+    }
+
+    /** The width, in Hz, over which delays are exact. */
+    public double band() {
+        return settings.has(Setting.PASSBAND) || settings.bandwidth().isEmpty()
+                ? settings.number(Setting.PASSBAND, Sampling.DEFAULT_PASSBAND) * settings.rate()
+                : settings.bandwidth().orElseThrow().span();
+    }
+
+    public Sampling sampling(double rate, double passband) {
+        Sampling sampling = new Sampling(
+                rate,
+                passband,
+                settings.choice(Setting.DELAYS, DelayMethod.class),
+                settings.number(Setting.START),
+                settings.number(Setting.CARRIER_OFFSET, 0));
+        sampling.check(propagation);
+        return sampling;
+    }
+
+    private List<Double> inputPowers() {
+        if (!settings.has(Setting.INPUT_POWER)) {
+            return List.of();
+        }
+        List<Double> powers = Kind.Powers.split(settings.text(Setting.INPUT_POWER));
+        int inputs = propagation.antennas().inputs();
+        if (powers.size() != 1 && powers.size() != inputs) {
+            throw new BadInputException("--input-power has " + powers.size() + " levels for " + inputs
+                    + " inputs; give one, or one for each");
+        }
+        return powers.size() == 1 ? Collections.nCopies(inputs, powers.get(0)) : powers;
+    }
+
+    /** A second thread pays once a sample costs about as much as ETU at 2x2. */
+    private int threads() {
+        int helpful =
+                Math.min(4, 1 + propagation.paths() * propagation.antennas().links() / 32);
+        return (int) settings.number(
+                Setting.THREADS, Math.min(helpful, Runtime.getRuntime().availableProcessors()));
+    }
+
+    /** The settings, with input powers that a run measured. */
+    public Settings settingsWith(List<Double> inputPowersDb) {
+        return inputPowersDb.isEmpty()
+                ? settings
+                : settings.withDefault(
+                        Setting.INPUT_POWER,
+                        inputPowersDb.stream().map(Text::number).collect(Collectors.joining(" ")));
+    }
+
+    /** One line, such as {@code EVA70 2x2 medium, 70 Hz Doppler, SNR 20 dB, seed 1}. */
+    public String describe() {
+        double snr = settings.number(Setting.SNR);
+        return settings.text(Setting.MODEL) + " " + propagation.antennas()
+                + (propagation.antennas().links() > 1 && settings.has(Setting.CORRELATION)
+                        ? " " + settings.text(Setting.CORRELATION)
+                        : "")
+                + model.filter(m -> m.profile().needsDoppler())
+                        .map(m -> ", " + Text.si(m.clock().hz(), "Hz", 5) + " Doppler")
+                        .orElse("")
+                + (Double.isFinite(snr) ? ", SNR " + Text.number(snr) + " dB" : "")
+                + ", seed " + settings.whole(Setting.SEED);
+    }
+
+    /** The work of turning settings into a channel. */
+    private static final class Resolver {
+        private final Consumer<String> notes;
+        private final List<Path> files = new ArrayList<>();
+        private Settings settings;
+
+        Resolver(Settings settings, Consumer<String> notes) {
+            this.settings = settings;
+            this.notes = notes;
+        }
+
+        ChannelSetup resolve() {
+            Optional<Models.Model> builtIn =
+                    settings.has(Setting.MODEL_TABLE) ? Optional.empty() : Models.named(settings.text(Setting.MODEL));
+            ModelChannel model = model(builtIn);
+            return new ChannelSetup(settings, largeScale(model), Optional.of(model), files);
+        }
+
+        private Propagation largeScale(Propagation inner) {
+            if (settings.has(Setting.SHADOWING_TIME) && !settings.has(Setting.SHADOWING)) {
+                notes.accept("--shadowing-time has no effect without --shadowing");
+            }
+            return new LargeScale(
+                    inner,
+                    settings.number(Setting.PATH_LOSS, 0),
+                    settings.number(Setting.SHADOWING, 0),
+                    settings.number(Setting.SHADOWING_TIME, 1),
+                    settings.number(Setting.FIXED_DELAY, 0),
+                    settings.whole(Setting.SEED));
+        }
+
+        private ModelChannel model(Optional<Models.Model> builtIn) {
+            Profile profile = builtIn.map(found -> spread(found.profile(), found.isNormalised()))
+                    .orElseGet(this::ownProfile);
+            double doppler = doppler(profile, builtIn.map(Models.Model::doppler).orElse(Double.NaN));
+            Generator generator = settings.choice(Setting.GENERATOR, Generator.class);
+            if (settings.has(Setting.SINUSOIDS) && !generator.isSumOfSinusoids()) {
+                throw new BadInputException("--sinusoids goes with --generator clarke, pop-beaulieu, xiao or gmeds");
+            }
+            int sinusoids = (int) settings.number(Setting.SINUSOIDS, Generator.DEFAULT_SINUSOIDS);
+            settings = generator.isSumOfSinusoids() ? settings.with(Setting.SINUSOIDS, sinusoids) : settings;
+            List<Tap> taps = profile.taps().stream()
+                    .map(tap -> new Tap(
+                            tap.delay(),
+                            tap.power(),
+                            tap.directShare(),
+                            tap.directCosine(),
+                            generator.spectrum(tap.spectrum())))
+                    .toList();
+            Scattering scattering = new Scattering(settings.whole(Setting.SEED), generator, sinusoids, correlation());
+            return new ModelChannel(
+                    new Profile(taps, profile.coupling(), profile.motion()),
+                    settings.antennas(),
+                    DopplerClock.steady(doppler),
+                    scattering);
+        }
+
+        private Profile ownProfile() {
+            if (!settings.has(Setting.MODEL_TABLE) && !looksLikeFile(Setting.MODEL)) {
+                throw Models.unknown(settings.text(Setting.MODEL));
+            }
+            settings = settings.withDefault(Setting.MODEL, "custom");
+            ProfileTable.Paths paths =
+                    ProfileTable.parse(settings.text(Setting.MODEL), table(Setting.MODEL, Setting.MODEL_TABLE), notes);
+            return spread(new Profile(paths.taps()), paths.normalised());
+        }
+
+        private boolean looksLikeFile(Setting setting) {
+            return settings.text(setting).matches("(?s).*(/|\\.[A-Za-z]).*") || Files.exists(settings.path(setting));
+        }
+
+        private String table(Setting file, Setting table) {
+            if (!settings.has(table)) {
+                files.add(settings.path(file));
+                String text = TextFiles.read(settings.path(file));
+                if (text.isBlank()) {
+                    throw new BadInputException(settings.text(file) + " is empty");
+                }
+                settings = settings.with(table, text);
+            }
+            return settings.text(table);
+        }
+
+        private Profile spread(Profile profile, boolean normalised) {
+            String name = settings.text(Setting.MODEL);
+            if (normalised != settings.has(Setting.DELAY_SPREAD)) {
+                throw new BadInputException(
+                        normalised
+                                ? name + " has normalised delays; give --delay-spread, such as 100ns"
+                                : name
+                                        + " has fixed delays; --delay-spread is for TDL-A to TDL-E and other normalised profiles");
+            }
+            Profile stretched = profile.stretched(settings.number(Setting.DELAY_SPREAD, 1));
+            if (stretched.taps().stream().anyMatch(tap -> tap.delay() > Profile.MAX_DELAY)) {
+                throw new BadInputException("that --delay-spread puts a path of " + name + " beyond the limit of 1 ms");
+            }
+            return stretched;
+        }
+
+        private double doppler(Profile profile, double own) {
+            if (settings.has(Setting.SPEED)) {
+                double carrier = Stream.of(Setting.FREQ, Setting.TX_FREQ, Setting.RX_FREQ)
+                        .filter(settings::has)
+                        .findFirst()
+                        .map(settings::number)
+                        .orElseThrow(() -> new BadInputException(
+                                "--speed needs a carrier frequency; give --freq, such as 2.68GHz"));
+                double hz = settings.number(Setting.SPEED) * carrier / SPEED_OF_LIGHT;
+                if (settings.has(Setting.DOPPLER) && settings.number(Setting.DOPPLER) != hz) {
+                    throw new BadInputException("give --doppler or --speed, not both");
+                }
+                if (hz > 1e5) {
+                    throw new BadInputException(
+                            "that speed gives a Doppler of " + Text.si(hz, "Hz", 4) + ", beyond the limit of 100 kHz");
+                }
+                settings = settings.with(Setting.FREQ, carrier).with(Setting.DOPPLER, hz);
+            }
+            if (!profile.needsDoppler()) {
+                return 0;
+            }
+            double hz = settings.number(Setting.DOPPLER, own);
+            if (Double.isNaN(hz)) {
+                throw new BadInputException(settings.text(Setting.MODEL) + " needs a Doppler; give --doppler or --speed"
+                        + (settings.has(Setting.MODEL_TABLE)
+                                ? ""
+                                : ", or end the name with it, as in EVA70 or TDLA30-10"));
+            }
+            settings = settings.with(Setting.DOPPLER, hz);
+            return hz;
+        }
+
+        private Correlation correlation() {
+            if (settings.has(Setting.CORRELATION_TABLE) || (!isLevel() && looksLikeFile(Setting.CORRELATION))) {
+                settings = settings.withDefault(Setting.CORRELATION, "custom");
+                return MatrixTable.parse(
+                        settings.text(Setting.CORRELATION), table(Setting.CORRELATION, Setting.CORRELATION_TABLE));
+            }
+            Settings level;
+            try {
+                level = Settings.NONE.with(
+                        Setting.CORRELATION,
+                        Kind.Choice.of(CorrelationLevel.values()).parse(settings.text(Setting.CORRELATION)));
+            } catch (BadInputException e) {
+                throw new BadInputException("--correlation: " + e.getMessage(), e);
+            }
+            return level.choice(Setting.CORRELATION, CorrelationLevel.class)
+                    .matrix(settings.antennas(), settings.choice(Setting.DIRECTION, CorrelationLevel.Direction.class));
+        }
+
+        private boolean isLevel() {
+            return Kind.Choice.of(CorrelationLevel.values()).names().contains(settings.text(Setting.CORRELATION));
+        }
+    }
+}

@@ -1,0 +1,116 @@
+package dev.fadeline.config;
+
+import dev.fadeline.base.BadInputException;
+import dev.fadeline.base.Text;
+import dev.fadeline.channel.Antennas;
+import dev.fadeline.lte.Bandwidth;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/** Fits what the user asks for to a hardware profile, and refuses beforehand what cannot work. */
+final class HardwareFit {
+    private static final double USUAL_LATENCY = 0.01;
+
+    private final HardwareProfile profile;
+    private final Settings settings;
+
+    HardwareFit(HardwareProfile profile, Settings settings) {
+        this.profile = profile;
+        this.settings = settings;
+    }
+
+    /** A master clock or packet of 0 is the device's to choose. A {@code replay} can be resampled to another rate. */
+    HardwareProfile.Mode mode(int receive, int transmit, boolean replay) {
+        HardwareProfile.Mode mode = choose(replay);
+        int channels = Math.max(receive, transmit);
+        if (channels > mode.channels()) {
+            throw refusal("has " + mode.channels() + " channel(s) each way at this rate, and --mimo needs " + channels);
+        }
+        if (profile.equalChannels() && receive != transmit && receive > 0 && transmit > 0) {
+            throw refusal("cannot run " + receive + " receive with " + transmit
+                    + " transmit channels; use --mimo 1x1 or 2x2, or replay a file");
+        }
+        checkLink(mode.rate(), channels);
+        profile.limits().ifPresent(limits -> {
+            check(Setting.RX_FREQ, limits.frequency(), Unit.HERTZ);
+            check(Setting.TX_FREQ, limits.frequency(), Unit.HERTZ);
+            check(Setting.RX_GAIN, limits.rxGain(), Unit.DECIBELS);
+            check(Setting.TX_GAIN, limits.txGain(), Unit.DECIBELS);
+        });
+        return mode;
+    }
+
+    private HardwareProfile.Mode choose(boolean replay) {
+        double rate = settings.rate();
+        Collection<HardwareProfile.Mode> modes = profile.modes().values();
+        if (modes.isEmpty()) {
+            return new HardwareProfile.Mode(0, rate, Antennas.MAX, 0, 0, USUAL_LATENCY, "");
+        }
+        Optional<Bandwidth> bandwidth = settings.bandwidth();
+        if (bandwidth.isPresent() && bandwidth.get().rate() == rate) {
+            return Optional.ofNullable(profile.modes().get(bandwidth.get()))
+                    .orElseThrow(() -> refusal("has no entry for " + bandwidth.get()));
+        }
+        return modes.stream()
+                .filter(mode -> mode.rate() == rate)
+                .reduce((narrower, wider) -> wider)
+                .or(() -> modes.stream()
+                        .filter(mode -> HardwareProfile.divides(rate, mode.masterClock()))
+                        .findFirst()
+                        .map(mode -> at(mode, mode.masterClock(), rate)))
+                .or(() -> modes.stream()
+                        .filter(mode -> profile.clocking() == HardwareProfile.Clocking.ANY)
+                        .findFirst()
+                        .map(mode -> at(mode, 0, rate)))
+                .or(() -> modes.stream()
+                        .filter(mode -> replay && mode.rate() >= rate)
+                        .findFirst())
+                .orElseThrow(() -> refusal("cannot run at " + Text.si(rate, "sps")
+                        + ", which does not divide its master clock; give --bandwidth alone, or a --rate of "
+                        + modes.stream()
+                                .map(mode -> Text.si(mode.rate(), "sps"))
+                                .distinct()
+                                .collect(Collectors.joining(", "))));
+    }
+
+    private static HardwareProfile.Mode at(HardwareProfile.Mode like, double clock, double rate) {
+        return new HardwareProfile.Mode(clock, rate, like.channels(), 0, 0, like.latency(), "");
+    }
+
+    private void checkLink(double rate, int channels) {
+        Map<String, Double> links = profile.links().isEmpty()
+                ? Map.of("USB2", 13e6, "USB3", 125e6, "1GbE", 25e6, "10GbE", 200e6)
+                : profile.links();
+        if (profile.links().isEmpty() && !settings.has(Setting.LINK)) {
+            return;
+        }
+        String wanted = settings.text(Setting.LINK, links.keySet().iterator().next());
+        Map.Entry<String, Double> link = links.entrySet().stream()
+                .filter(entry -> entry.getKey().equalsIgnoreCase(wanted.replace(" ", "")))
+                .findFirst()
+                .orElseThrow(() -> refusal("has no link " + Text.quote(wanted) + "; give "
+                        + String.join(" or ", new TreeSet<>(links.keySet()))));
+        boolean narrow = settings.text(Setting.WIRE_FORMAT, "sc16").equals("sc8");
+        double capacity = link.getValue() * (narrow ? 2 : 1);
+        if (rate * channels > capacity) {
+            throw refusal("cannot carry " + channels + " x " + Text.si(rate, "sps") + " over " + link.getKey()
+                    + ", which takes " + Text.si(capacity, "sps") + " at " + (narrow ? 8 : 16)
+                    + " bits; use a faster --link, fewer antennas or a narrower --bandwidth");
+        }
+    }
+
+    private void check(Setting setting, HardwareProfile.Range range, Unit unit) {
+        if (settings.has(setting)
+                && (settings.number(setting) < range.min() || settings.number(setting) > range.max())) {
+            throw refusal("takes --" + setting.key() + " from " + unit.show(range.min()) + " to "
+                    + unit.show(range.max()) + ", not " + unit.show(settings.number(setting)));
+        }
+    }
+
+    private BadInputException refusal(String reason) {
+        return new BadInputException("the " + profile.name() + " profile " + reason);
+    }
+}

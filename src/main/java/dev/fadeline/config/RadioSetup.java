@@ -1,0 +1,95 @@
+package dev.fadeline.config;
+
+import dev.fadeline.base.Text;
+import dev.fadeline.channel.Antennas;
+import dev.fadeline.emulator.LoopPlan;
+import dev.fadeline.lte.Bandwidth;
+import dev.fadeline.radio.Radio;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * A radio, resolved from settings but not yet open.
+ *
+ * @param settings with the profile's choices filled in
+ * @param rate the device's, which may differ from the signal's
+ * @param kind {@code sim}, {@code uhd} or {@code zmq}
+ * @param files those that were or will be read
+ */
+public record RadioSetup(
+        Settings settings,
+        double rate,
+        String kind,
+        Optional<Calibration> calibration,
+        List<Path> files,
+        Supplier<Radio> opener) {
+    /** Nothing waits on a replay, so it runs well ahead of the radio. */
+    private static final double REPLAY_LATENCY = 0.1;
+
+    /** What the radio is wanted for. */
+    public enum Use {
+        RELAY,
+        REPLAY,
+        CAPTURE,
+        LOOPBACK
+    }
+
+    public static RadioSetup of(Settings given, Use use, Consumer<String> notes) {
+        DeviceSpec spec = DeviceSpec.parse(given.text(Setting.DEVICE));
+        Antennas antennas = given.antennas();
+        int receive = use == Use.REPLAY ? 0 : use == Use.LOOPBACK ? antennas.outputs() : antennas.inputs();
+        int transmit = use == Use.CAPTURE ? 0 : antennas.outputs();
+        HardwareProfile profile =
+                HardwareProfile.load(given.text(Setting.HARDWARE, spec.kind().equals("sim") ? "sim" : "generic"));
+        HardwareProfile.Mode mode = new HardwareFit(profile, given).mode(receive, transmit, use == Use.REPLAY);
+        if (mode.rate() != given.rate()) {
+            notes.accept("the " + profile.name() + " cannot run at " + Text.si(given.rate(), "sps") + ", so it runs at "
+                    + Text.si(mode.rate(), "sps") + (use == Use.REPLAY ? ", and the file is resampled" : ""));
+        }
+        if (use == Use.RELAY
+                && given.has(Setting.RX_FREQ)
+                && given.has(Setting.TX_FREQ)
+                && Math.abs(given.number(Setting.RX_FREQ) - given.number(Setting.TX_FREQ))
+                        < given.bandwidth().map(Bandwidth::span).orElse(mode.rate())) {
+            notes.accept(
+                    "RX and TX share a frequency: whatever leaks from the output to the input comes round again as an echo; use cables and attenuators, or another --tx-freq");
+        }
+        Settings settings = given.withDefault(Setting.HARDWARE, profile.name())
+                .withDefault(Setting.LATENCY, use == Use.REPLAY ? REPLAY_LATENCY : mode.latency());
+        List<Path> files = new ArrayList<>();
+        Stream.of(Setting.HARDWARE, Setting.CALIBRATION)
+                .filter(given::has)
+                .map(given::path)
+                .filter(Files::exists)
+                .forEach(files::add);
+        Optional<Calibration> calibration = given.has(Setting.CALIBRATION)
+                ? Optional.of(Calibration.read(given.path(Setting.CALIBRATION), mode.rate()))
+                : Optional.empty();
+        Supplier<Radio> opener;
+        if (spec.kind().equals("uhd")) {
+            opener = new UhdDevice(settings, profile, mode).opener(spec, receive, transmit);
+        } else {
+            SimDevice sim = new SimDevice(spec, mode.rate(), receive, transmit, mode.packet());
+            sim.file().ifPresent(files::add);
+            opener = () -> sim.open(settings, use == Use.LOOPBACK ? "loopback" : "lte");
+        }
+        return new RadioSetup(settings, mode.rate(), spec.kind(), calibration, files, opener);
+    }
+
+    public LoopPlan loop() {
+        long duration = settings.has(Setting.DURATION)
+                ? Math.max(1, Math.round(settings.number(Setting.DURATION) * rate))
+                : LoopPlan.ENDLESS;
+        return new LoopPlan(
+                Math.round(settings.number(Setting.LATENCY) * rate),
+                settings.number(Setting.BACKOFF),
+                duration,
+                calibration.map(c -> Math.round(c.delaySamples())).orElse(0L));
+    }
+}

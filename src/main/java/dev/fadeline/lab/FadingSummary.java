@@ -1,0 +1,46 @@
+package dev.fadeline.lab;
+
+import java.util.function.DoubleUnaryOperator;
+
+/** The delay profile and the Doppler of responses that come in threes: one, the next symbol's, and a later one. */
+final class FadingSummary {
+    final DelayProfile profile;
+
+    private double power;
+    private double nearChange;
+    private double farChange;
+
+    FadingSummary(Probe probe) {
+        profile = new DelayProfile(probe.bins(), probe.spacing());
+    }
+
+    void add(double[][] three, double weight) {
+        profile.add(three[0], weight);
+        power += weight * Responses.power(three[0]);
+        nearChange += weight * Responses.distance(three[0], three[1]);
+        farChange += weight * Responses.distance(three[0], three[2]);
+    }
+
+    double power() {
+        return power;
+    }
+
+    /**
+     * The maximum Doppler at which {@code autocorrelation}, a function of cycles, falls between the two lags as the
+     * responses did. Noise adds the same to both changes, so it cancels.
+     */
+    double doppler(DoubleUnaryOperator autocorrelation, double nearLag, double farLag) {
+        double fall = (farChange - nearChange) / (2 * power);
+        double low = 0;
+        double high = 0.35 / farLag;
+        for (int step = 0; step < 40; step++) {
+            double hz = (low + high) / 2;
+            if (autocorrelation.applyAsDouble(hz * nearLag) - autocorrelation.applyAsDouble(hz * farLag) < fall) {
+                low = hz;
+            } else {
+                high = hz;
+            }
+        }
+        return low;
+    }
+}
