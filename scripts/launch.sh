@@ -1,11 +1,37 @@
 # shellcheck shell=bash
 # Starts the JVM with the options Fadeline wants. Sourced, not run.
 
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+java_options=(
+  --add-modules=jdk.incubator.vector
+  --add-opens=java.base/java.io=ALL-UNNAMED
+  --enable-native-access=ALL-UNNAMED
+  -XX:+UseSerialGC -Xms64m -Xmn32m -XX:-UsePerfData
+  -XX:+DisplayVMOutputToStderr -Xlog:disable
+  # Arrays start on cache lines, and each kernel is compiled once, on its own, with no bounds checks.
+  -XX:ObjectAlignmentInBytes=64
+  -XX:CompileCommand=quiet '-XX:CompileCommand=dontinline,dev.fadeline.dsp.Vector*::*'
+  -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
+  -Djava.awt.headless=true
+)
+
+# archive_classes LIB_FOLDER: stores the classes that a typical job loads, which halves the time to start.
+# Another JVM ignores the archive, and everything works without it.
+archive_classes() {
+  local jars=("$1"/*.jar) IFS=:
+  {
+    head -c 800 /dev/zero | "$java" "${java_options[@]}" "-XX:DumpLoadedClassList=$1/classes.list" -cp "${jars[*]}" \
+      dev.fadeline.cli.Main apply - - --bandwidth 20 --report /dev/null &&
+      "$java" "${java_options[@]}" -Xshare:dump "-XX:SharedClassListFile=$1/classes.list" \
+        "-XX:SharedArchiveFile=$1/classes.jsa" -cp "${jars[*]}"
+  } >/dev/null 2>&1 || rm -f "$1/classes.jsa"
+  rm -f "$1/classes.list"
+}
+
 # launch LIB_FOLDER ARGUMENT...: becomes the JVM, so that signals reach it.
 launch() {
-  local lib=$1 java=java terminal=false extra
+  local lib=$1 jars=("$1"/*.jar) terminal=false extra
   shift
-  [[ -z ${JAVA_HOME:-} ]] || java=$JAVA_HOME/bin/java
   if ! command -v "$java" >/dev/null; then
     echo "fadeline: cannot find $java; install Java 17 or later, or set JAVA_HOME" >&2
     exit 3
@@ -13,18 +39,13 @@ launch() {
   [[ ! -t 2 ]] || terminal=true
   read -ra extra <<<"${FADELINE_JAVA_OPTS:-}"
   # Fadeline counts what UHD would print as single letters, which would break up the status line.
-  export UHD_LOG_FASTPATH_DISABLE=${UHD_LOG_FASTPATH_DISABLE:-1} UHD_LOG_CONSOLE_LEVEL=${UHD_LOG_CONSOLE_LEVEL:-warning}
+  export UHD_LOG_FASTPATH_DISABLE=${UHD_LOG_FASTPATH_DISABLE:-1}
+  export UHD_LOG_CONSOLE_LEVEL=${UHD_LOG_CONSOLE_LEVEL:-warning}
   # The JVM announces the vector module at every start and has no switch against it. Its stderr
-  # goes through a filter; Fadeline's own messages bypass the filter on descriptor 3.
-  exec "$java" \
-    --add-modules=jdk.incubator.vector \
-    --add-opens=java.base/java.io=ALL-UNNAMED \
-    --enable-native-access=ALL-UNNAMED \
-    -XX:+UseSerialGC -Xms64m -Xmn32m -XX:-UsePerfData \
-    -XX:+DisplayVMOutputToStderr -Xlog:disable -Xlog:all=error:stderr \
-    -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 \
-    -XX:CompileCommand=quiet '-XX:CompileCommand=dontinline,dev.fadeline.dsp.Vector*::*' \
-    -Djava.awt.headless=true -Dfadeline.stderr=3 "-Dfadeline.terminal=$terminal" \
-    ${extra[@]+"${extra[@]}"} -cp "$lib/*" dev.fadeline.cli.Main "$@" \
-    3>&2 2> >(trap '' INT TERM; exec grep -a --line-buffered -v '^WARNING: Using incubator modules' >&2)
+  # goes through a filter; Fadeline's own messages bypass the filter on descriptor 200.
+  local IFS=:
+  exec "$java" "${java_options[@]}" "-XX:SharedArchiveFile=$lib/classes.jsa" \
+    -Dfadeline.stderr=200 "-Dfadeline.terminal=$terminal" \
+    ${extra[@]+"${extra[@]}"} -cp "${jars[*]}" dev.fadeline.cli.Main "$@" \
+    200>&2 2> >(trap '' INT TERM; exec grep -a --line-buffered -v '^WARNING: Using incubator modules' >&2)
 }

@@ -2,6 +2,7 @@ package dev.fadeline.channel;
 
 import dev.fadeline.base.BadInputException;
 import dev.fadeline.dsp.SampleBlock;
+import dev.fadeline.dsp.Tile;
 import java.util.Objects;
 
 /**
@@ -41,7 +42,7 @@ public final class Fader implements AutoCloseable {
         segments = new Segments(channel, sampling);
         history = new History(
                 channel.antennas().inputs(),
-                (int) reach + 2 * filterDelay + 4,
+                (int) reach + 2 * filterDelay + Tile.GRAIN + 4,
                 Segments.BATCH * segments.length,
                 sampling.firstSample());
         noise = new Noise(seed, channel.antennas().outputs());

@@ -46,10 +46,13 @@ final class SegmentRenderer {
         }
     }
 
-    /** Writes {@code count} output samples, from number {@code sample} on, to {@code out} at {@code to}. */
-    void render(long sample, int count, SampleBlock out, int to) {
-        long segment = segments.containing(sample);
+    /** Writes output samples, from number {@code wanted} on, to {@code out} at {@code to}. */
+    void render(long wanted, int wantedCount, SampleBlock out, int to) {
+        long segment = segments.containing(wanted);
         long segmentStart = segment * segments.length;
+        int lead = (int) (wanted - segmentStart) % Tile.GRAIN;
+        long sample = wanted - lead;
+        int count = wantedCount + lead;
         int first = (int) (sample - segmentStart);
         if (delaysMove) {
             layout.moveTo(sampling.seconds(segmentStart + segments.length / 2));
@@ -84,7 +87,7 @@ final class SegmentRenderer {
             }
         }
         noise.add(kernels, sums, sample, count);
-        out.copy(to, sums, Kernels.ORIGIN, count);
+        out.copy(to, sums, Kernels.ORIGIN + lead, wantedCount);
     }
 
     private void fillPlanes(int input, int group, int from, int count) {

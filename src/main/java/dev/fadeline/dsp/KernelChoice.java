@@ -21,9 +21,10 @@ final class KernelChoice {
         if (!option("TieredStopAtLevel").equals("4") || option("UseCompiler").equals("false")) {
             return Optional.of("the JVM's optimising compiler is not in use");
         }
-        if (!option("MaxVectorSize").matches("16|32|64|128|256")
+        if (!FUSED
+                || !option("MaxVectorSize").matches("16|32|64|128|256")
                 || option("UseAVX").equals("1")) {
-            return Optional.of("the processor lacks the vector instructions");
+            return Optional.of("the processor lacks the vector and fused multiply-add instructions");
         }
         return Optional.empty();
     }

@@ -3,8 +3,7 @@ package dev.fadeline.dsp;
 import java.util.Optional;
 
 /**
- * The inner loops. {@link ScalarKernels} defines them; the vector twin gives the same bits at any width, except that
- * {@link #energy} and {@link #dot} add in another order. Nothing here allocates or checks bounds. A kernel marked <i>padded</i> may
+ * The inner loops. {@link ScalarKernels} defines them; the vector twin agrees with it to within rounding. Nothing here allocates or checks bounds. A kernel marked <i>padded</i> may
  * read and write up to {@link #SLACK} elements past the count it is given.
  */
 public interface Kernels {

@@ -38,7 +38,7 @@ final class ScalarKernels implements Kernels {
         for (int k = 0; k < tile.count; k++) {
             float zi = delayed(tile, tile.planes.i(0), path * PATH_POINTS, k);
             float zq = delayed(tile, tile.planes.q(0), path * PATH_POINTS, k);
-            float ramp = tile.rampStart + k * tile.rampStep;
+            float ramp = (tile.first + k) * tile.rampStep;
             for (int r = 0; r < tile.sums.channels(); r++) {
                 float re = gain(tile, 2 * (link + r), ramp);
                 float im = gain(tile, 2 * (link + r) + 1, ramp);

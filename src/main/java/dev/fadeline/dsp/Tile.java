@@ -2,6 +2,9 @@ package dev.fadeline.dsp;
 
 /** What {@link Kernels#addPath} works on: a run of output samples over which every gain is a straight line. */
 public final class Tile {
+    /** Tiles start on multiples of this many samples: a whole number of vectors at every width. */
+    public static final int GRAIN = 16;
+
     final SampleBlock planes;
     final SampleBlock sums;
     final int[] offsets;
@@ -9,7 +12,7 @@ public final class Tile {
     float[] gains = new float[0];
     int knot;
     int nextKnot;
-    float rampStart;
+    int first;
     float rampStep;
     int count;
 
@@ -27,15 +30,15 @@ public final class Tile {
     }
 
     /**
-     * Selects {@code count} samples, from {@code first} on, of a segment whose {@code length} is a power of two. The
-     * gains at its ends are rows of (re, im) pairs at {@code knot} and {@code nextKnot} in {@code gains}.
+     * Selects {@code count} samples, from {@code first} on, of a segment whose {@code length} is a power of two;
+     * {@code first} is a multiple of {@link #GRAIN}. The gains at its ends are rows of (re, im) pairs at {@code knot} and {@code nextKnot} in {@code gains}.
      */
     public void select(float[] gains, int knot, int nextKnot, int length, int first, int count) {
         this.gains = gains;
         this.knot = knot;
         this.nextKnot = nextKnot;
         this.rampStep = 1f / length;
-        this.rampStart = first * rampStep;
+        this.first = first;
         this.count = count;
     }
 }

@@ -1,7 +1,12 @@
 package dev.fadeline.dsp;
 
-import static dev.fadeline.dsp.Lanes.all;
-import static dev.fadeline.dsp.Lanes.load;
+import static dev.fadeline.dsp.Lanes.FLOATS;
+import static dev.fadeline.dsp.Lanes.INTS;
+import static dev.fadeline.dsp.Lanes.LANES;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -11,20 +16,24 @@ import jdk.incubator.vector.VectorShuffle;
 
 /** The kernels on the Vector API, at the processor's own width. */
 final class VectorKernels implements Kernels {
-    private static final int HALF = Lanes.COUNT / 2;
-    private static final VectorShuffle<Float> EVEN_LANES = VectorShuffle.fromOp(Lanes.FLOATS, k -> 2 * k % Lanes.COUNT);
-    private static final VectorShuffle<Float> ODD_LANES =
-            VectorShuffle.fromOp(Lanes.FLOATS, k -> (2 * k + 1) % Lanes.COUNT);
-    private static final VectorShuffle<Float> LOW_TWICE = VectorShuffle.fromOp(Lanes.FLOATS, k -> k / 2);
-    private static final VectorShuffle<Float> HIGH_TWICE = VectorShuffle.fromOp(Lanes.FLOATS, k -> HALF + k / 2);
-    private static final VectorMask<Float> HIGH = VectorMask.fromLong(Lanes.FLOATS, -1L << HALF);
-    private static final VectorMask<Float> ODD = VectorMask.fromLong(Lanes.FLOATS, 0xaaaa);
+    private static final int HALF = LANES / 2;
+    private static final VectorShuffle<Float> EVEN_LANES = VectorShuffle.fromOp(FLOATS, k -> 2 * k % LANES);
+    private static final VectorShuffle<Float> ODD_LANES = VectorShuffle.fromOp(FLOATS, k -> (2 * k + 1) % LANES);
+    private static final VectorShuffle<Float> LOW_TWICE = VectorShuffle.fromOp(FLOATS, k -> k / 2);
+    private static final VectorShuffle<Float> HIGH_TWICE = VectorShuffle.fromOp(FLOATS, k -> HALF + k / 2);
+    private static final VectorMask<Float> HIGH = VectorMask.fromLong(FLOATS, -1L << HALF);
+    private static final VectorMask<Float> ODD = VectorMask.fromLong(FLOATS, 0xaaaa);
+
+    /** Adding this to a small float rounds it, and leaves the integer in the low bits. A large one stays out of range. */
+    private static final float ROUNDER = 0x1.8p23f;
+
+    private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
 
     private final ScalarKernels tails = new ScalarKernels();
 
     @Override
     public String name() {
-        return "vector-" + Lanes.FLOATS.vectorBitSize();
+        return "vector-" + FLOATS.vectorBitSize();
     }
 
     @Override
@@ -36,6 +45,10 @@ final class VectorKernels implements Kernels {
     @Override
     public void addPath(Tile tile, int path, int link) {
         int outputs = tile.sums.channels();
+        if (outputs == 4) {
+            VectorPaths.addToFour(tile, path * PATH_POINTS, 2 * link, 0);
+            return;
+        }
         int done = 0;
         for (; done + 2 <= outputs; done += 2) {
             VectorPaths.addToTwo(tile, path * PATH_POINTS, 2 * (link + done), done);
@@ -49,13 +62,13 @@ final class VectorKernels implements Kernels {
     public void rotate(float[] i, float[] q, int from, int count, SampleBlock turns, int turn, float re, float im) {
         float[] turnsI = turns.i(0);
         float[] turnsQ = turns.q(0);
-        for (int k = 0; k < count; k += Lanes.COUNT) {
-            FloatVector a = load(turnsI, turn + k);
-            FloatVector b = load(turnsQ, turn + k);
-            FloatVector c = a.mul(all(re)).sub(b.mul(all(im)));
-            FloatVector s = a.mul(all(im)).add(b.mul(all(re)));
-            FloatVector x = load(i, from + k);
-            FloatVector y = load(q, from + k);
+        for (int k = 0; k < count; k += LANES) {
+            FloatVector a = fromArray(FLOATS, turnsI, turn + k);
+            FloatVector b = fromArray(FLOATS, turnsQ, turn + k);
+            FloatVector c = a.mul(broadcast(FLOATS, re)).sub(b.mul(broadcast(FLOATS, im)));
+            FloatVector s = a.mul(broadcast(FLOATS, im)).add(b.mul(broadcast(FLOATS, re)));
+            FloatVector x = fromArray(FLOATS, i, from + k);
+            FloatVector y = fromArray(FLOATS, q, from + k);
             x.mul(c).sub(y.mul(s)).intoArray(i, from + k);
             x.mul(s).add(y.mul(c)).intoArray(q, from + k);
         }
@@ -69,11 +82,11 @@ final class VectorKernels implements Kernels {
     @Override
     public float scale(float[] i, float[] q, int from, int count, float gain) {
         // Powers are never negative, so their bits order as integers do, and the integer maximum is the quicker one.
-        IntVector peak = IntVector.zero(Lanes.INTS);
-        int whole = Lanes.FLOATS.loopBound(count);
-        for (int k = from; k < from + whole; k += Lanes.COUNT) {
-            FloatVector x = load(i, k).mul(all(gain));
-            FloatVector y = load(q, k).mul(all(gain));
+        IntVector peak = IntVector.zero(INTS);
+        int whole = FLOATS.loopBound(count);
+        for (int k = from; k < from + whole; k += LANES) {
+            FloatVector x = fromArray(FLOATS, i, k).mul(broadcast(FLOATS, gain));
+            FloatVector y = fromArray(FLOATS, q, k).mul(broadcast(FLOATS, gain));
             x.intoArray(i, k);
             y.intoArray(q, k);
             peak = peak.max(x.mul(x).add(y.mul(y)).reinterpretAsInts());
@@ -84,10 +97,10 @@ final class VectorKernels implements Kernels {
 
     @Override
     public float energy(float[] x, int from, int count) {
-        FloatVector sum = all(0);
-        int whole = Lanes.FLOATS.loopBound(count);
-        for (int k = from; k < from + whole; k += Lanes.COUNT) {
-            FloatVector v = load(x, k);
+        FloatVector sum = broadcast(FLOATS, 0f);
+        int whole = FLOATS.loopBound(count);
+        for (int k = from; k < from + whole; k += LANES) {
+            FloatVector v = fromArray(FLOATS, x, k);
             sum = sum.add(v.mul(v));
         }
         return sum.reduceLanes(VectorOperators.ADD) + tails.energy(x, from + whole, count - whole);
@@ -95,10 +108,10 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void unzip(float[] pairs, float[] even, float[] odd, int to, int count) {
-        int whole = Lanes.FLOATS.loopBound(count);
-        for (int k = 0; k < whole; k += Lanes.COUNT) {
-            FloatVector a = load(pairs, 2 * k);
-            FloatVector b = load(pairs, 2 * k + Lanes.COUNT);
+        int whole = FLOATS.loopBound(count);
+        for (int k = 0; k < whole; k += LANES) {
+            FloatVector a = fromArray(FLOATS, pairs, 2 * k);
+            FloatVector b = fromArray(FLOATS, pairs, 2 * k + LANES);
             a.rearrange(EVEN_LANES).blend(b.rearrange(EVEN_LANES), HIGH).intoArray(even, to + k);
             a.rearrange(ODD_LANES).blend(b.rearrange(ODD_LANES), HIGH).intoArray(odd, to + k);
         }
@@ -107,52 +120,64 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void zip(float[] even, float[] odd, int from, float[] pairs, int count) {
-        int whole = Lanes.FLOATS.loopBound(count);
-        for (int k = 0; k < whole; k += Lanes.COUNT) {
-            FloatVector a = load(even, from + k);
-            FloatVector b = load(odd, from + k);
+        int whole = FLOATS.loopBound(count);
+        for (int k = 0; k < whole; k += LANES) {
+            FloatVector a = fromArray(FLOATS, even, from + k);
+            FloatVector b = fromArray(FLOATS, odd, from + k);
             a.rearrange(LOW_TWICE).blend(b.rearrange(LOW_TWICE), ODD).intoArray(pairs, 2 * k);
-            a.rearrange(HIGH_TWICE).blend(b.rearrange(HIGH_TWICE), ODD).intoArray(pairs, 2 * k + Lanes.COUNT);
+            a.rearrange(HIGH_TWICE).blend(b.rearrange(HIGH_TWICE), ODD).intoArray(pairs, 2 * k + LANES);
         }
         ScalarKernels.zip(even, odd, from, pairs, whole, count);
     }
 
     @Override
     public void unpack16(int[] words, float[] i, float[] q, int to, int count) {
-        int whole = Lanes.FLOATS.loopBound(count);
-        for (int k = 0; k < whole; k += Lanes.COUNT) {
-            IntVector word = IntVector.fromArray(Lanes.INTS, words, k);
-            Lanes.toFloats(word.lanewise(VectorOperators.LSHL, 16))
-                    .mul(all(0x1p-31f))
+        int whole = FLOATS.loopBound(count);
+        for (int k = 0; k < whole; k += LANES) {
+            IntVector word = IntVector.fromArray(INTS, words, k);
+            ((FloatVector) word.lanewise(LSHL, 16).convertShape(I2F, FLOATS, 0))
+                    .mul(broadcast(FLOATS, 0x1p-31f))
                     .intoArray(i, to + k);
-            Lanes.toFloats(word.and(0xffff0000)).mul(all(0x1p-31f)).intoArray(q, to + k);
+            ((FloatVector) word.and(0xffff0000).convertShape(I2F, FLOATS, 0))
+                    .mul(broadcast(FLOATS, 0x1p-31f))
+                    .intoArray(q, to + k);
         }
         ScalarKernels.unpack16(words, i, q, to, whole, count);
     }
 
     @Override
     public int pack16(float[] i, float[] q, int from, int[] words, int count) {
-        IntVector saturated = IntVector.zero(Lanes.INTS);
-        int whole = Lanes.FLOATS.loopBound(count);
-        for (int k = 0; k < whole; k += Lanes.COUNT) {
-            IntVector x = Lanes.toSteps(load(i, from + k));
-            IntVector y = Lanes.toSteps(load(q, from + k));
+        IntVector saturated = IntVector.zero(INTS);
+        int whole = FLOATS.loopBound(count);
+        for (int k = 0; k < whole; k += LANES) {
+            IntVector x = fromArray(FLOATS, i, from + k)
+                    .mul(ScalarKernels.FULL_SCALE_16)
+                    .add(ROUNDER)
+                    .reinterpretAsInts()
+                    .max(0)
+                    .sub(ROUNDER_BITS);
+            IntVector y = fromArray(FLOATS, q, from + k)
+                    .mul(ScalarKernels.FULL_SCALE_16)
+                    .add(ROUNDER)
+                    .reinterpretAsInts()
+                    .max(0)
+                    .sub(ROUNDER_BITS);
             IntVector heldX = x.max(Short.MIN_VALUE).min(Short.MAX_VALUE);
             IntVector heldY = y.max(Short.MIN_VALUE).min(Short.MAX_VALUE);
             saturated = saturated.add(x.sub(heldX).abs().or(y.sub(heldY).abs()).min(1));
-            heldX.and(0xffff).or(heldY.lanewise(VectorOperators.LSHL, 16)).intoArray(words, k);
+            heldX.and(0xffff).or(heldY.lanewise(LSHL, 16)).intoArray(words, k);
         }
         return saturated.reduceLanes(VectorOperators.ADD) + ScalarKernels.pack16(i, q, from, words, whole, count);
     }
 
     @Override
     public void dot(float[] xi, float[] xq, int from, float[] taps, float[] yi, float[] yq, int to) {
-        FloatVector sumI = all(0);
+        FloatVector sumI = broadcast(FLOATS, 0f);
         FloatVector sumQ = sumI;
-        for (int t = 0; t < taps.length; t += Lanes.COUNT) {
-            FloatVector weights = load(taps, t);
-            sumI = Lanes.fma(load(xi, from + t), weights, sumI);
-            sumQ = Lanes.fma(load(xq, from + t), weights, sumQ);
+        for (int t = 0; t < taps.length; t += LANES) {
+            FloatVector weights = fromArray(FLOATS, taps, t);
+            sumI = fromArray(FLOATS, xi, from + t).fma(weights, sumI);
+            sumQ = fromArray(FLOATS, xq, from + t).fma(weights, sumQ);
         }
         yi[to] = sumI.reduceLanes(VectorOperators.ADD);
         yq[to] = sumQ.reduceLanes(VectorOperators.ADD);

@@ -1,64 +1,75 @@
 package dev.fadeline.dsp;
 
-import static dev.fadeline.dsp.Lanes.all;
-import static dev.fadeline.dsp.Lanes.fma;
-import static dev.fadeline.dsp.Lanes.load;
-import static dev.fadeline.dsp.Lanes.stir;
-import static dev.fadeline.dsp.Lanes.toFloats;
+import static dev.fadeline.dsp.Lanes.FLOATS;
+import static dev.fadeline.dsp.Lanes.INTS;
+import static dev.fadeline.dsp.Lanes.LANES;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorOperators;
 
 /** The vector twin of {@link ScalarKernels#addNoise}, step for step. */
 final class VectorNoise {
-    private static final int[] LANE_STRIDES = IntStream.range(0, Lanes.COUNT)
-            .map(lane -> lane * NoiseConstants.STRIDE)
-            .toArray();
+    private static final int[] LANE_STRIDES =
+            IntStream.range(0, LANES).map(lane -> lane * NoiseConstants.STRIDE).toArray();
 
     private VectorNoise() {}
 
     static void add(float[] i, float[] q, int from, int count, long key, int number, float rms) {
-        IntVector strides = IntVector.fromArray(Lanes.INTS, LANE_STRIDES, 0);
+        IntVector strides = IntVector.fromArray(INTS, LANE_STRIDES, 0);
         int rmsBits = Float.floatToRawIntBits(rms);
-        for (int k = 0; k < count; k += Lanes.COUNT) {
-            IntVector mixed = stir(strides.add((number + k) * NoiseConstants.STRIDE + (int) key), NoiseConstants.MIX_A);
-            mixed = stir(mixed.add((int) (key >>> 32)), NoiseConstants.MIX_B);
-            IntVector radiusBits = stir(mixed, NoiseConstants.MIX_C);
-            IntVector angleBits = stir(stir(mixed.add((int) (key >>> 16)), NoiseConstants.MIX_A), NoiseConstants.MIX_B);
+        for (int k = 0; k < count; k += LANES) {
+            IntVector mixed = strides.add((number + k) * NoiseConstants.STRIDE + (int) key);
+            mixed = mixed.lanewise(XOR, mixed.lanewise(LSHR, 15))
+                    .mul(NoiseConstants.MIX_A)
+                    .add((int) (key >>> 32));
+            mixed = mixed.lanewise(XOR, mixed.lanewise(LSHR, 15)).mul(NoiseConstants.MIX_B);
+            IntVector radiusBits = mixed.lanewise(XOR, mixed.lanewise(LSHR, 15)).mul(NoiseConstants.MIX_C);
+            IntVector angleBits = mixed.add((int) (key >>> 16));
+            angleBits = angleBits.lanewise(XOR, angleBits.lanewise(LSHR, 15)).mul(NoiseConstants.MIX_A);
+            angleBits = angleBits.lanewise(XOR, angleBits.lanewise(LSHR, 15)).mul(NoiseConstants.MIX_B);
 
-            IntVector bits = fma(toFloats(radiusBits.and(Integer.MAX_VALUE)), all(0x1p-31f), all(0x1p-32f))
+            IntVector bits = ((FloatVector) radiusBits.and(Integer.MAX_VALUE).convertShape(I2F, FLOATS, 0))
+                    .fma(broadcast(FLOATS, 0x1p-31f), broadcast(FLOATS, 0x1p-32f))
                     .reinterpretAsInts();
-            IntVector exponent = bits.sub(NoiseConstants.ROOT_HALF_BITS).lanewise(VectorOperators.ASHR, 23);
-            FloatVector f = bits.sub(exponent.lanewise(VectorOperators.LSHL, 23))
-                    .reinterpretAsFloats()
-                    .sub(all(1));
-            FloatVector log =
-                    fma(f, fma(f, all(NoiseConstants.LOG_5), all(NoiseConstants.LOG_4)), all(NoiseConstants.LOG_3));
-            log = fma(
-                    f,
-                    fma(f, fma(f, log, all(NoiseConstants.LOG_2)), all(NoiseConstants.LOG_1)),
-                    all(NoiseConstants.LOG_0));
-            FloatVector radius = fma(toFloats(exponent), all(NoiseConstants.MINUS_LN_2), f.mul(log))
+            IntVector exponent = bits.sub(NoiseConstants.ROOT_HALF_BITS).lanewise(ASHR, 23);
+            FloatVector f =
+                    bits.sub(exponent.lanewise(LSHL, 23)).reinterpretAsFloats().sub(broadcast(FLOATS, 1f));
+            FloatVector log = broadcast(FLOATS, NoiseConstants.LOG_5);
+            log = log.fma(f, broadcast(FLOATS, NoiseConstants.LOG_4));
+            log = log.fma(f, broadcast(FLOATS, NoiseConstants.LOG_3));
+            log = log.fma(f, broadcast(FLOATS, NoiseConstants.LOG_2));
+            log = log.fma(f, broadcast(FLOATS, NoiseConstants.LOG_1));
+            log = log.fma(f, broadcast(FLOATS, NoiseConstants.LOG_0));
+            FloatVector radius = ((FloatVector) exponent.convertShape(I2F, FLOATS, 0))
+                    .fma(broadcast(FLOATS, NoiseConstants.MINUS_LN_2), f.mul(log))
                     .sqrt()
                     .mul(radiusBits
                             .and(Integer.MIN_VALUE)
-                            .lanewise(VectorOperators.XOR, rmsBits)
+                            .lanewise(XOR, rmsBits)
                             .reinterpretAsFloats());
 
-            FloatVector x = toFloats(angleBits).mul(all(NoiseConstants.ANGLE_PER_COUNT));
+            FloatVector x = ((FloatVector) angleBits.convertShape(I2F, FLOATS, 0))
+                    .mul(broadcast(FLOATS, NoiseConstants.ANGLE_PER_COUNT));
             FloatVector s = x.mul(x);
-            FloatVector sin = x.mul(fma(
-                    s,
-                    fma(s, fma(s, all(NoiseConstants.SIN_3), all(NoiseConstants.SIN_2)), all(NoiseConstants.SIN_1)),
-                    all(NoiseConstants.SIN_0)));
-            FloatVector cos = fma(
-                    s,
-                    fma(s, fma(s, all(NoiseConstants.COS_3), all(NoiseConstants.COS_2)), all(NoiseConstants.COS_1)),
-                    all(NoiseConstants.COS_0));
-            fma(radius, cos, load(i, from + k)).intoArray(i, from + k);
-            fma(radius, sin, load(q, from + k)).intoArray(q, from + k);
+            FloatVector sin = broadcast(FLOATS, NoiseConstants.SIN_3);
+            sin = sin.fma(s, broadcast(FLOATS, NoiseConstants.SIN_2));
+            sin = sin.fma(s, broadcast(FLOATS, NoiseConstants.SIN_1));
+            sin = sin.fma(s, broadcast(FLOATS, NoiseConstants.SIN_0));
+            sin = x.mul(sin);
+            FloatVector cos = broadcast(FLOATS, NoiseConstants.COS_3);
+            cos = cos.fma(s, broadcast(FLOATS, NoiseConstants.COS_2));
+            cos = cos.fma(s, broadcast(FLOATS, NoiseConstants.COS_1));
+            cos = cos.fma(s, broadcast(FLOATS, NoiseConstants.COS_0));
+            radius.fma(cos, fromArray(FLOATS, i, from + k)).intoArray(i, from + k);
+            radius.fma(sin, fromArray(FLOATS, q, from + k)).intoArray(q, from + k);
         }
     }
 }

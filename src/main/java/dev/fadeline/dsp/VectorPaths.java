@@ -1,15 +1,17 @@
 package dev.fadeline.dsp;
 
 import static dev.fadeline.dsp.Kernels.ORIGIN;
-import static dev.fadeline.dsp.Lanes.all;
-import static dev.fadeline.dsp.Lanes.fma;
-import static dev.fadeline.dsp.Lanes.load;
+import static dev.fadeline.dsp.Lanes.FLOATS;
+import static dev.fadeline.dsp.Lanes.LANES;
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
 
 import jdk.incubator.vector.FloatVector;
 
 /**
- * The delay line's vector loops. Each is written out flat: a vector that crosses a call which the compiler does not
- * inline becomes a heap object, and the loop runs fifty times slower.
+ * The delay line's vector loops, written out flat for the reason given in {@link Lanes}. Gains advance by addition, on
+ * units that the multiplies leave idle. They always start from the segment's knot, so that the rounding does not depend
+ * on where a block begins.
  */
 final class VectorPaths {
     private static final float[] LANE_NUMBERS = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -27,8 +29,8 @@ final class VectorPaths {
             int mirrored,
             int count) {
         int last = taps.length - 1;
-        for (int k = 0; k < count; k += 2 * Lanes.COUNT) {
-            FloatVector ai0 = all(0);
+        for (int k = 0; k < count; k += 2 * LANES) {
+            FloatVector ai0 = broadcast(FLOATS, 0f);
             FloatVector ai1 = ai0;
             FloatVector aq0 = ai0;
             FloatVector aq1 = ai0;
@@ -37,29 +39,29 @@ final class VectorPaths {
             FloatVector bq0 = ai0;
             FloatVector bq1 = ai0;
             for (int t = 0; t <= last; t++) {
-                FloatVector a = all(taps[t]);
-                FloatVector b = all(taps[last - t]);
-                FloatVector x = load(xi, from + k + t);
-                ai0 = fma(x, a, ai0);
-                bi0 = fma(x, b, bi0);
-                x = load(xi, from + k + t + Lanes.COUNT);
-                ai1 = fma(x, a, ai1);
-                bi1 = fma(x, b, bi1);
-                x = load(xq, from + k + t);
-                aq0 = fma(x, a, aq0);
-                bq0 = fma(x, b, bq0);
-                x = load(xq, from + k + t + Lanes.COUNT);
-                aq1 = fma(x, a, aq1);
-                bq1 = fma(x, b, bq1);
+                FloatVector a = broadcast(FLOATS, taps[t]);
+                FloatVector b = broadcast(FLOATS, taps[last - t]);
+                FloatVector x = fromArray(FLOATS, xi, from + k + t);
+                ai0 = x.fma(a, ai0);
+                bi0 = x.fma(b, bi0);
+                x = fromArray(FLOATS, xi, from + k + t + LANES);
+                ai1 = x.fma(a, ai1);
+                bi1 = x.fma(b, bi1);
+                x = fromArray(FLOATS, xq, from + k + t);
+                aq0 = x.fma(a, aq0);
+                bq0 = x.fma(b, bq0);
+                x = fromArray(FLOATS, xq, from + k + t + LANES);
+                aq1 = x.fma(a, aq1);
+                bq1 = x.fma(b, bq1);
             }
             ai0.intoArray(yi, first + k);
-            ai1.intoArray(yi, first + k + Lanes.COUNT);
+            ai1.intoArray(yi, first + k + LANES);
             aq0.intoArray(yq, first + k);
-            aq1.intoArray(yq, first + k + Lanes.COUNT);
+            aq1.intoArray(yq, first + k + LANES);
             bi0.intoArray(yi, mirrored + k);
-            bi1.intoArray(yi, mirrored + k + Lanes.COUNT);
+            bi1.intoArray(yi, mirrored + k + LANES);
             bq0.intoArray(yq, mirrored + k);
-            bq1.intoArray(yq, mirrored + k + Lanes.COUNT);
+            bq1.intoArray(yq, mirrored + k + LANES);
         }
     }
 
@@ -71,33 +73,40 @@ final class VectorPaths {
         int at1 = tile.offsets[point + 1];
         int at2 = tile.offsets[point + 2];
         int at3 = tile.offsets[point + 3];
-        FloatVector w0 = all(tile.weights[point]);
-        FloatVector w1 = all(tile.weights[point + 1]);
-        FloatVector w2 = all(tile.weights[point + 2]);
-        FloatVector w3 = all(tile.weights[point + 3]);
+        float[] yi0 = tile.sums.i(output);
+        float[] yq0 = tile.sums.q(output);
         float[] gains = tile.gains;
         int start = tile.knot + gain;
         int end = tile.nextKnot + gain;
-        float[] yi0 = tile.sums.i(output);
-        float[] yq0 = tile.sums.q(output);
-        FloatVector re0 = all(gains[start]);
-        FloatVector reRise0 = all(gains[end] - gains[start]);
-        FloatVector im0 = all(gains[start + 1]);
-        FloatVector imRise0 = all(gains[end + 1] - gains[start + 1]);
-        FloatVector ramp = load(LANE_NUMBERS, 0).mul(all(tile.rampStep)).add(all(tile.rampStart));
-        FloatVector stride = all(tile.rampStep * Lanes.COUNT);
+        FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0).mul(1f / LANES);
+        float share = tile.rampStep * LANES;
+        FloatVector reStep0 = broadcast(FLOATS, (gains[end] - gains[start]) * share);
+        FloatVector re0 = lanes.fma(reStep0, broadcast(FLOATS, gains[start]));
+        FloatVector imStep0 = broadcast(FLOATS, (gains[end + 1] - gains[start + 1]) * share);
+        FloatVector im0 = lanes.fma(imStep0, broadcast(FLOATS, gains[start + 1]));
+        for (int k = 0; k < tile.first; k += LANES) {
+            re0 = re0.add(reStep0);
+            im0 = im0.add(imStep0);
+        }
+        FloatVector w0 = broadcast(FLOATS, tile.weights[point]);
+        FloatVector w1 = broadcast(FLOATS, tile.weights[point + 1]);
+        FloatVector w2 = broadcast(FLOATS, tile.weights[point + 2]);
+        FloatVector w3 = broadcast(FLOATS, tile.weights[point + 3]);
         int count = tile.count;
-        for (int k = 0; k < count; k += Lanes.COUNT) {
-            FloatVector zi = fma(load(xi, at1 + k), w1, load(xi, at0 + k).mul(w0));
-            zi = fma(load(xi, at3 + k), w3, fma(load(xi, at2 + k), w2, zi));
-            FloatVector zq = fma(load(xq, at1 + k), w1, load(xq, at0 + k).mul(w0));
-            zq = fma(load(xq, at3 + k), w3, fma(load(xq, at2 + k), w2, zq));
+        for (int k = 0; k < count; k += LANES) {
+            FloatVector zi = fromArray(FLOATS, xi, at0 + k).mul(w0);
+            zi = fromArray(FLOATS, xi, at1 + k).fma(w1, zi);
+            zi = fromArray(FLOATS, xi, at2 + k).fma(w2, zi);
+            zi = fromArray(FLOATS, xi, at3 + k).fma(w3, zi);
+            FloatVector zq = fromArray(FLOATS, xq, at0 + k).mul(w0);
+            zq = fromArray(FLOATS, xq, at1 + k).fma(w1, zq);
+            zq = fromArray(FLOATS, xq, at2 + k).fma(w2, zq);
+            zq = fromArray(FLOATS, xq, at3 + k).fma(w3, zq);
             FloatVector minusZq = zq.neg();
-            FloatVector re = fma(ramp, reRise0, re0);
-            FloatVector im = fma(ramp, imRise0, im0);
-            fma(minusZq, im, fma(zi, re, load(yi0, ORIGIN + k))).intoArray(yi0, ORIGIN + k);
-            fma(zq, re, fma(zi, im, load(yq0, ORIGIN + k))).intoArray(yq0, ORIGIN + k);
-            ramp = ramp.add(stride);
+            minusZq.fma(im0, zi.fma(re0, fromArray(FLOATS, yi0, ORIGIN + k))).intoArray(yi0, ORIGIN + k);
+            zq.fma(re0, zi.fma(im0, fromArray(FLOATS, yq0, ORIGIN + k))).intoArray(yq0, ORIGIN + k);
+            re0 = re0.add(reStep0);
+            im0 = im0.add(imStep0);
         }
     }
 
@@ -109,43 +118,133 @@ final class VectorPaths {
         int at1 = tile.offsets[point + 1];
         int at2 = tile.offsets[point + 2];
         int at3 = tile.offsets[point + 3];
-        FloatVector w0 = all(tile.weights[point]);
-        FloatVector w1 = all(tile.weights[point + 1]);
-        FloatVector w2 = all(tile.weights[point + 2]);
-        FloatVector w3 = all(tile.weights[point + 3]);
+        float[] yi0 = tile.sums.i(output);
+        float[] yq0 = tile.sums.q(output);
+        float[] yi1 = tile.sums.i(output + 1);
+        float[] yq1 = tile.sums.q(output + 1);
         float[] gains = tile.gains;
         int start = tile.knot + gain;
         int end = tile.nextKnot + gain;
+        FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0).mul(1f / LANES);
+        float share = tile.rampStep * LANES;
+        FloatVector reStep0 = broadcast(FLOATS, (gains[end] - gains[start]) * share);
+        FloatVector re0 = lanes.fma(reStep0, broadcast(FLOATS, gains[start]));
+        FloatVector imStep0 = broadcast(FLOATS, (gains[end + 1] - gains[start + 1]) * share);
+        FloatVector im0 = lanes.fma(imStep0, broadcast(FLOATS, gains[start + 1]));
+        FloatVector reStep1 = broadcast(FLOATS, (gains[end + 2] - gains[start + 2]) * share);
+        FloatVector re1 = lanes.fma(reStep1, broadcast(FLOATS, gains[start + 2]));
+        FloatVector imStep1 = broadcast(FLOATS, (gains[end + 3] - gains[start + 3]) * share);
+        FloatVector im1 = lanes.fma(imStep1, broadcast(FLOATS, gains[start + 3]));
+        for (int k = 0; k < tile.first; k += LANES) {
+            re0 = re0.add(reStep0);
+            im0 = im0.add(imStep0);
+            re1 = re1.add(reStep1);
+            im1 = im1.add(imStep1);
+        }
+        FloatVector w0 = broadcast(FLOATS, tile.weights[point]);
+        FloatVector w1 = broadcast(FLOATS, tile.weights[point + 1]);
+        FloatVector w2 = broadcast(FLOATS, tile.weights[point + 2]);
+        FloatVector w3 = broadcast(FLOATS, tile.weights[point + 3]);
+        int count = tile.count;
+        for (int k = 0; k < count; k += LANES) {
+            FloatVector zi = fromArray(FLOATS, xi, at0 + k).mul(w0);
+            zi = fromArray(FLOATS, xi, at1 + k).fma(w1, zi);
+            zi = fromArray(FLOATS, xi, at2 + k).fma(w2, zi);
+            zi = fromArray(FLOATS, xi, at3 + k).fma(w3, zi);
+            FloatVector zq = fromArray(FLOATS, xq, at0 + k).mul(w0);
+            zq = fromArray(FLOATS, xq, at1 + k).fma(w1, zq);
+            zq = fromArray(FLOATS, xq, at2 + k).fma(w2, zq);
+            zq = fromArray(FLOATS, xq, at3 + k).fma(w3, zq);
+            FloatVector minusZq = zq.neg();
+            minusZq.fma(im0, zi.fma(re0, fromArray(FLOATS, yi0, ORIGIN + k))).intoArray(yi0, ORIGIN + k);
+            zq.fma(re0, zi.fma(im0, fromArray(FLOATS, yq0, ORIGIN + k))).intoArray(yq0, ORIGIN + k);
+            minusZq.fma(im1, zi.fma(re1, fromArray(FLOATS, yi1, ORIGIN + k))).intoArray(yi1, ORIGIN + k);
+            zq.fma(re1, zi.fma(im1, fromArray(FLOATS, yq1, ORIGIN + k))).intoArray(yq1, ORIGIN + k);
+            re0 = re0.add(reStep0);
+            im0 = im0.add(imStep0);
+            re1 = re1.add(reStep1);
+            im1 = im1.add(imStep1);
+        }
+    }
+
+    /** Adds a path to four outputs. */
+    static void addToFour(Tile tile, int point, int gain, int output) {
+        float[] xi = tile.planes.i(0);
+        float[] xq = tile.planes.q(0);
+        int at0 = tile.offsets[point];
+        int at1 = tile.offsets[point + 1];
+        int at2 = tile.offsets[point + 2];
+        int at3 = tile.offsets[point + 3];
         float[] yi0 = tile.sums.i(output);
         float[] yq0 = tile.sums.q(output);
-        FloatVector re0 = all(gains[start]);
-        FloatVector reRise0 = all(gains[end] - gains[start]);
-        FloatVector im0 = all(gains[start + 1]);
-        FloatVector imRise0 = all(gains[end + 1] - gains[start + 1]);
         float[] yi1 = tile.sums.i(output + 1);
         float[] yq1 = tile.sums.q(output + 1);
-        FloatVector re1 = all(gains[start + 2]);
-        FloatVector reRise1 = all(gains[end + 2] - gains[start + 2]);
-        FloatVector im1 = all(gains[start + 3]);
-        FloatVector imRise1 = all(gains[end + 3] - gains[start + 3]);
-        FloatVector ramp = load(LANE_NUMBERS, 0).mul(all(tile.rampStep)).add(all(tile.rampStart));
-        FloatVector stride = all(tile.rampStep * Lanes.COUNT);
+        float[] yi2 = tile.sums.i(output + 2);
+        float[] yq2 = tile.sums.q(output + 2);
+        float[] yi3 = tile.sums.i(output + 3);
+        float[] yq3 = tile.sums.q(output + 3);
+        float[] gains = tile.gains;
+        int start = tile.knot + gain;
+        int end = tile.nextKnot + gain;
+        FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0).mul(1f / LANES);
+        float share = tile.rampStep * LANES;
+        FloatVector reStep0 = broadcast(FLOATS, (gains[end] - gains[start]) * share);
+        FloatVector re0 = lanes.fma(reStep0, broadcast(FLOATS, gains[start]));
+        FloatVector imStep0 = broadcast(FLOATS, (gains[end + 1] - gains[start + 1]) * share);
+        FloatVector im0 = lanes.fma(imStep0, broadcast(FLOATS, gains[start + 1]));
+        FloatVector reStep1 = broadcast(FLOATS, (gains[end + 2] - gains[start + 2]) * share);
+        FloatVector re1 = lanes.fma(reStep1, broadcast(FLOATS, gains[start + 2]));
+        FloatVector imStep1 = broadcast(FLOATS, (gains[end + 3] - gains[start + 3]) * share);
+        FloatVector im1 = lanes.fma(imStep1, broadcast(FLOATS, gains[start + 3]));
+        FloatVector reStep2 = broadcast(FLOATS, (gains[end + 4] - gains[start + 4]) * share);
+        FloatVector re2 = lanes.fma(reStep2, broadcast(FLOATS, gains[start + 4]));
+        FloatVector imStep2 = broadcast(FLOATS, (gains[end + 5] - gains[start + 5]) * share);
+        FloatVector im2 = lanes.fma(imStep2, broadcast(FLOATS, gains[start + 5]));
+        FloatVector reStep3 = broadcast(FLOATS, (gains[end + 6] - gains[start + 6]) * share);
+        FloatVector re3 = lanes.fma(reStep3, broadcast(FLOATS, gains[start + 6]));
+        FloatVector imStep3 = broadcast(FLOATS, (gains[end + 7] - gains[start + 7]) * share);
+        FloatVector im3 = lanes.fma(imStep3, broadcast(FLOATS, gains[start + 7]));
+        for (int k = 0; k < tile.first; k += LANES) {
+            re0 = re0.add(reStep0);
+            im0 = im0.add(imStep0);
+            re1 = re1.add(reStep1);
+            im1 = im1.add(imStep1);
+            re2 = re2.add(reStep2);
+            im2 = im2.add(imStep2);
+            re3 = re3.add(reStep3);
+            im3 = im3.add(imStep3);
+        }
+        FloatVector w0 = broadcast(FLOATS, tile.weights[point]);
+        FloatVector w1 = broadcast(FLOATS, tile.weights[point + 1]);
+        FloatVector w2 = broadcast(FLOATS, tile.weights[point + 2]);
+        FloatVector w3 = broadcast(FLOATS, tile.weights[point + 3]);
         int count = tile.count;
-        for (int k = 0; k < count; k += Lanes.COUNT) {
-            FloatVector zi = fma(load(xi, at1 + k), w1, load(xi, at0 + k).mul(w0));
-            zi = fma(load(xi, at3 + k), w3, fma(load(xi, at2 + k), w2, zi));
-            FloatVector zq = fma(load(xq, at1 + k), w1, load(xq, at0 + k).mul(w0));
-            zq = fma(load(xq, at3 + k), w3, fma(load(xq, at2 + k), w2, zq));
+        for (int k = 0; k < count; k += LANES) {
+            FloatVector zi = fromArray(FLOATS, xi, at0 + k).mul(w0);
+            zi = fromArray(FLOATS, xi, at1 + k).fma(w1, zi);
+            zi = fromArray(FLOATS, xi, at2 + k).fma(w2, zi);
+            zi = fromArray(FLOATS, xi, at3 + k).fma(w3, zi);
+            FloatVector zq = fromArray(FLOATS, xq, at0 + k).mul(w0);
+            zq = fromArray(FLOATS, xq, at1 + k).fma(w1, zq);
+            zq = fromArray(FLOATS, xq, at2 + k).fma(w2, zq);
+            zq = fromArray(FLOATS, xq, at3 + k).fma(w3, zq);
             FloatVector minusZq = zq.neg();
-            FloatVector re = fma(ramp, reRise0, re0);
-            FloatVector im = fma(ramp, imRise0, im0);
-            fma(minusZq, im, fma(zi, re, load(yi0, ORIGIN + k))).intoArray(yi0, ORIGIN + k);
-            fma(zq, re, fma(zi, im, load(yq0, ORIGIN + k))).intoArray(yq0, ORIGIN + k);
-            re = fma(ramp, reRise1, re1);
-            im = fma(ramp, imRise1, im1);
-            fma(minusZq, im, fma(zi, re, load(yi1, ORIGIN + k))).intoArray(yi1, ORIGIN + k);
-            fma(zq, re, fma(zi, im, load(yq1, ORIGIN + k))).intoArray(yq1, ORIGIN + k);
-            ramp = ramp.add(stride);
+            minusZq.fma(im0, zi.fma(re0, fromArray(FLOATS, yi0, ORIGIN + k))).intoArray(yi0, ORIGIN + k);
+            zq.fma(re0, zi.fma(im0, fromArray(FLOATS, yq0, ORIGIN + k))).intoArray(yq0, ORIGIN + k);
+            minusZq.fma(im1, zi.fma(re1, fromArray(FLOATS, yi1, ORIGIN + k))).intoArray(yi1, ORIGIN + k);
+            zq.fma(re1, zi.fma(im1, fromArray(FLOATS, yq1, ORIGIN + k))).intoArray(yq1, ORIGIN + k);
+            minusZq.fma(im2, zi.fma(re2, fromArray(FLOATS, yi2, ORIGIN + k))).intoArray(yi2, ORIGIN + k);
+            zq.fma(re2, zi.fma(im2, fromArray(FLOATS, yq2, ORIGIN + k))).intoArray(yq2, ORIGIN + k);
+            minusZq.fma(im3, zi.fma(re3, fromArray(FLOATS, yi3, ORIGIN + k))).intoArray(yi3, ORIGIN + k);
+            zq.fma(re3, zi.fma(im3, fromArray(FLOATS, yq3, ORIGIN + k))).intoArray(yq3, ORIGIN + k);
+            re0 = re0.add(reStep0);
+            im0 = im0.add(imStep0);
+            re1 = re1.add(reStep1);
+            im1 = im1.add(imStep1);
+            re2 = re2.add(reStep2);
+            im2 = im2.add(imStep2);
+            re3 = re3.add(reStep3);
+            im3 = im3.add(imStep3);
         }
     }
 }
