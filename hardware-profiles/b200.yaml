@@ -1,7 +1,7 @@
 version: 1
 title: USRP B200 and B205mini
 status: Derived from documentation; not yet tried on a radio.
-device-args: type=b200
+device-args: type=b200,num_send_frames=384,num_recv_frames=256
 frequency: [70MHz, 6GHz]
 rx-gain: [0, 76]
 tx-gain: [0, 89.75]
@@ -9,10 +9,13 @@ rx-antenna: RX2
 tx-antenna: TX/RX
 max-input-dbm: -15
 any-clock: true
+sc8: true
+tx-buffer: 780000
 links:  # 16-bit samples a second, each way, all channels together; the first is the default
   USB3: 61.44Msps
   USB2: 13Msps
 notes:
+  - A B205mini has one reference input, so it cannot be one of a pair.
   - The transmitter reaches +20 dBm; put at least 35 dB between it and the receiver.
 bandwidths:
   1.4: {master-clock: 30.72MHz, rate: 1.92Msps, channels: 1, packet: 240, lo-offset: 1MHz, latency: 10ms, link: USB2}

@@ -1,7 +1,7 @@
 version: 1
 title: USRP B210
 status: Derived from documentation; not yet tried on a radio.
-device-args: type=b200
+device-args: type=b200,num_send_frames=384,num_recv_frames=256
 frequency: [70MHz, 6GHz]
 rx-gain: [0, 76]
 tx-gain: [0, 89.75]
@@ -10,6 +10,8 @@ tx-antenna: TX/RX
 max-input-dbm: -15
 any-clock: true
 equal-channels: true
+sc8: true
+tx-buffer: 390000
 links:  # 16-bit samples a second, each way, all channels together; the first is the default
   USB3: 61.44Msps
   USB2: 13Msps

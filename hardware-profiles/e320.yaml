@@ -8,6 +8,7 @@ tx-gain: [0, 89.75]
 rx-antenna: RX2
 tx-antenna: TX/RX
 max-input-dbm: -15
+tx-buffer: 65536
 links:  # 16-bit samples a second, each way, all channels together; the first is the default
   10GbE: 200Msps
   1GbE: 25Msps

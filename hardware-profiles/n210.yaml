@@ -9,6 +9,8 @@ rx-antenna: RX2
 tx-antenna: TX/RX
 max-input-dbm: -15
 fixed-clock: true
+sc8: true
+tx-buffer: 262144
 links:  # 16-bit samples a second, each way, all channels together; the first is the default
   1GbE: 25Msps
 notes:

@@ -19,7 +19,6 @@ struct action_info;
 namespace fadeline {
 
 constexpr size_t kChannels = 4;
-constexpr double kFifoSeconds = 0.1;
 
 // One sample as the converters hold it.
 using Sample = std::complex<int16_t>;
@@ -65,6 +64,9 @@ class Radio {
 
     // Where on the cable, which devices with different times may share, a moment of device time lies.
     int64_t cable_tick(const uhd::time_spec_t& time, double rate);
+
+    // How long a FIFO is, in seconds: the argument of this name gives it in samples.
+    double fifo(const std::string& key, double rate) const { return args.cast<double>(key, 0.1 * rate) / rate; }
 
     void log(const std::string& line);
 

@@ -47,7 +47,8 @@ class Receiver : public uhd::rx_streamer {
     size_t get_num_channels() const override { return channels_.size(); }
     size_t get_max_num_samps() const override { return packet_; }
 
-    // Newer UHD asks for this; it has no meaning here.
+    // Newer UHD asks for these; they have no meaning here.
+    uhd::device_addr_t get_stream_info(size_t) const { return {}; }
     void post_input_action(const std::shared_ptr<uhd::rfnoc::action_info>&, const size_t) {}
 
     void issue_stream_cmd(const uhd::stream_cmd_t& command) override {
@@ -55,7 +56,7 @@ class Receiver : public uhd::rx_streamer {
         if (gone_) throw uhd::io_error("the device is gone");
         if (command.stream_mode == uhd::stream_cmd_t::STREAM_MODE_STOP_CONTINUOUS) {
             // What the FIFO holds is still delivered.
-            end_ = std::min(end_, std::min(radio_->now() * rate(), next_ + kFifoSeconds * rate()));
+            end_ = std::min(end_, std::min(radio_->now() * rate(), next_ + fifo_ * rate()));
             radio_->log("rx stop");
             return;
         }
@@ -107,15 +108,17 @@ class Receiver : public uhd::rx_streamer {
     }
 
     bool next_packet(double timeout, std::unique_lock<std::mutex>& lock) {
-        double now = radio_->now(), elapsed = (next_ - origin_) / rate();
+        double elapsed = (next_ - origin_) / rate();
+        if (pause_.take(elapsed)) radio_->wait_until(radio_->now() + pause_.length());
+        double now = radio_->now();
         gone_ = gone_ || vanish_.due(elapsed);
         if (gone_) throw uhd::io_error("the device is gone");
         bool streaming = next_ < end_ && !stall_.due(elapsed);
         if (streaming) {
             if (drop_.take(elapsed)) return lose(packet_, true);
             if (overflow_.take(elapsed)) return lose(std::llround(overflow_.length() * rate()), false);
-            if (overflow_at_ == INT64_MAX && now - next_ / rate() > kFifoSeconds) {
-                overflow_at_ = next_ + std::llround(kFifoSeconds * rate());
+            if (overflow_at_ == INT64_MAX && now - next_ / rate() > fifo_) {
+                overflow_at_ = next_ + std::llround(fifo_ * rate());
             }
             // As on an RFNoC device, the stream restarts by itself 50 ms ahead.
             if (next_ >= overflow_at_) return lose(std::llround((now + 0.05) * rate()) - next_, false);
@@ -173,6 +176,8 @@ class Receiver : public uhd::rx_streamer {
     std::vector<Sample> scratch_;
     Fault drop_{radio_->args, "drop"};
     Fault overflow_{radio_->args, "overflow"};
+    const double fifo_ = radio_->fifo("rx_fifo", rate());
+    Fault pause_{radio_->args, "pause"};
     Fault stall_{radio_->args, "stall"};
     Fault vanish_{radio_->args, "vanish"};
     Fault late_start_{radio_->args, "late_start"};

@@ -23,14 +23,15 @@ class Transmitter : public uhd::tx_streamer {
         : radio_(radio),
           channels_(stream_channels(args)),
           floats_(args.cpu_format == "fc32"),
-          first_stamp_only_(radio->args.get("stamps", "each") == "first") {}
+          rfnoc_(radio->args.has_key("rfnoc")) {}
 
     ~Transmitter() override { radio_->log(in_burst_ ? "tx streamer freed inside a burst" : "tx streamer freed"); }
 
     size_t get_num_channels() const override { return channels_.size(); }
     size_t get_max_num_samps() const override { return kPacket; }
 
-    // Newer UHD asks for this; it has no meaning here.
+    // Newer UHD asks for these; they have no meaning here.
+    uhd::device_addr_t get_stream_info(size_t) const { return {}; }
     void post_output_action(const std::shared_ptr<uhd::rfnoc::action_info>&, const size_t) {}
 
     size_t send(const buffs_type& buffers, const size_t count, const uhd::tx_metadata_t& metadata,
@@ -47,7 +48,7 @@ class Transmitter : public uhd::tx_streamer {
         while (done < accepted) {
             size_t n = std::min(kPacket, accepted - done);
             // The FIFO starts to drain only when its first packet's time has come.
-            double room = (busy_until_ + static_cast<int64_t>(n)) / rate() - kFifoSeconds;
+            double room = (busy_until_ + static_cast<int64_t>(n)) / rate() - fifo_;
             room = stall_.due(elapsed) ? INFINITY : room * rate() > playing_since_ ? room : 0;
             if (room > radio_->now()) {
                 lock.unlock();
@@ -97,7 +98,7 @@ class Transmitter : public uhd::tx_streamer {
     void take(const buffs_type& buffers, size_t from, size_t count, bool stamped, int64_t stamp, double elapsed) {
         if (!in_burst_) radio_->log("tx burst");
         // An RFNoC upconverter keeps a burst's first stamp, and counts samples from there.
-        if (in_burst_ && first_stamp_only_) stamp = counted_;
+        if (in_burst_ && rfnoc_) stamp = counted_;
         in_burst_ = true;
         if (sequence_.take(elapsed)) {
             counted_ = stamp;
@@ -109,6 +110,8 @@ class Transmitter : public uhd::tx_streamer {
         int64_t free_at = std::max(now(), busy_until_);
         if (late_.take(elapsed) || (!playing_ && stamped && stamp < free_at)) {
             playing_ = false;
+            // It also discards late samples no faster than it would play them.
+            if (rfnoc_) busy_until_ = free_at + count;
             return report(Event::EVENT_CODE_TIME_ERROR, "tx late");
         }
         if (!playing_) {
@@ -148,7 +151,8 @@ class Transmitter : public uhd::tx_streamer {
     const std::shared_ptr<Radio> radio_;
     const std::vector<size_t> channels_;
     const bool floats_;
-    const bool first_stamp_only_;
+    const bool rfnoc_;
+    const double fifo_ = radio_->fifo("tx_fifo", rate());
     Fault underflow_{radio_->args, "underflow"};
     Fault late_{radio_->args, "late"};
     Fault partial_{radio_->args, "partial"};

@@ -40,7 +40,8 @@ final class Crew implements AutoCloseable {
         }
     }
 
-    void run(int pieces) {
+    /** The caller does {@code meanwhile} first, while its helpers start on the pieces. */
+    void run(int pieces, Runnable meanwhile) {
         if (helpers.length == 0 || pieces == 1) {
             for (int piece = 0; piece < pieces; piece++) {
                 work.run(0, piece);
@@ -52,6 +53,7 @@ final class Crew implements AutoCloseable {
         if (sleepers.get() > 0) {
             wake();
         }
+        meanwhile.run();
         int mine = drain(0);
         while (finished.get() + mine < pieces) {
             if (failure != null) {

@@ -12,18 +12,24 @@ final class DelayLayout {
     /** The most by which the delays in a group differ, in samples. */
     private static final int GROUP_SPAN = 256;
 
-    /** Floats from one plane to the next: a whole number of cache lines. */
-    static final int PLANE = Segments.LONGEST + GROUP_SPAN + 16 + Kernels.SLACK;
+    /** Room each side of the first plane, which is the input itself, for what the longest oversampler reads. */
+    private static final int MARGIN = 64;
+
+    /** Where the first plane starts, and floats from one to the next. Both keep to cache lines. */
+    static final int FIRST = Kernels.ORIGIN + MARGIN;
+
+    static final int PLANE = Segments.LONGEST + GROUP_SPAN + 16 + MARGIN + Kernels.SLACK;
 
     /** A delay this close to a whole number of samples is that number. */
     private static final double WHOLE = 1e-6;
 
+    /** What a {@link Tile} takes, for the paths in order of rising delay. */
     final int[] offsets;
+
     final float[] weights;
+    final int[] rows;
 
-    /** Paths by rising delay. Group g is those from {@code groupStart[g]} up to {@code groupStart[g + 1]}. */
-    final int[] order;
-
+    /** Group g is the paths from {@code groupStart[g]} up to {@code groupStart[g + 1]} in that order. */
     final int[] groupStart;
 
     /** How far before the output sample a group's window starts, and how much longer than the tile it is. */
@@ -37,6 +43,7 @@ final class DelayLayout {
     private final Sampling sampling;
     private final DelayFilters filters;
     private final double[] delays;
+    private final int[] order;
 
     DelayLayout(Propagation channel, Sampling sampling, DelayFilters filters) {
         this.channel = channel;
@@ -46,6 +53,7 @@ final class DelayLayout {
         offsets = new int[paths * Kernels.PATH_POINTS];
         weights = new float[offsets.length];
         order = new int[paths];
+        rows = new int[paths];
         groupStart = new int[paths + 1];
         windowBack = new int[paths];
         windowExtra = new int[paths];
@@ -103,13 +111,13 @@ final class DelayLayout {
         windowExtra[groups] = back - (int) delays[order[first]];
         oversampled[groups] = false;
         for (int k = first; k < end; k++) {
-            int path = order[k];
-            double place = back - delays[path];
+            rows[k] = 2 * order[k] * channel.antennas().links();
+            double place = back - delays[order[k]];
             if (place != Math.rint(place) && sampling.delays() == DelayMethod.SINC) {
-                interpolate(path * Kernels.PATH_POINTS, place * filters.phases);
+                interpolate(k * Kernels.PATH_POINTS, place * filters.phases);
                 oversampled[groups] = true;
             } else {
-                split(path * Kernels.PATH_POINTS, place);
+                split(k * Kernels.PATH_POINTS, place);
             }
         }
         groupStart[++groups] = end;
@@ -119,7 +127,7 @@ final class DelayLayout {
         int fine = (int) finePlace;
         for (int k = 0; k < Kernels.PATH_POINTS; k++) {
             int point = fine - 1 + k;
-            offsets[at + k] = Kernels.ORIGIN + point % filters.phases * PLANE + point / filters.phases;
+            offsets[at + k] = FIRST + point % filters.phases * PLANE + point / filters.phases;
             weights[at + k] = filters.weight(k, finePlace - fine);
         }
     }
@@ -130,7 +138,7 @@ final class DelayLayout {
         // The two halves add coherently over the passband; this scale keeps the path's power there.
         double x = Math.PI * sampling.passband();
         double power = 1 + 2 * Math.sqrt(later * (1 - later)) * Math.sin(x) / x;
-        Arrays.fill(offsets, at, at + Kernels.PATH_POINTS, Kernels.ORIGIN + earlier);
+        Arrays.fill(offsets, at, at + Kernels.PATH_POINTS, FIRST + earlier);
         Arrays.fill(weights, at, at + Kernels.PATH_POINTS, 0);
         weights[at] = (float) Math.sqrt((1 - later) / power);
         weights[at + 1] = (float) Math.sqrt(later / power);

@@ -2,7 +2,6 @@ package dev.fadeline.channel;
 
 import dev.fadeline.base.BadInputException;
 import dev.fadeline.dsp.SampleBlock;
-import dev.fadeline.dsp.Tile;
 import java.util.Objects;
 
 /**
@@ -20,6 +19,7 @@ public final class Fader implements AutoCloseable {
     private final Noise noise;
     private final SegmentRenderer[] renderers;
     private final Crew crew;
+    private final Runnable prepareNext = this::prepareNext;
 
     // The batch under way. The crew's hand-over makes these visible to its helpers.
     private SampleBlock batchOut = new SampleBlock(1, 0);
@@ -40,11 +40,7 @@ public final class Fader implements AutoCloseable {
         DelayFilters filters = filtered ? DelayFilters.forPassband(sampling.passband()) : DelayFilters.NONE;
         filterDelay = filters.lookahead();
         segments = new Segments(channel, sampling);
-        history = new History(
-                channel.antennas().inputs(),
-                (int) reach + 2 * filterDelay + Tile.GRAIN + 4,
-                Segments.BATCH * segments.length,
-                sampling.firstSample());
+        history = new History(channel.antennas().inputs(), (int) reach + 2 * filterDelay + 4, sampling.firstSample());
         noise = new Noise(seed, channel.antennas().outputs());
         renderers = new SegmentRenderer[threads];
         for (int k = 0; k < threads; k++) {
@@ -66,7 +62,7 @@ public final class Fader implements AutoCloseable {
 
     /** The number of the next output sample, counted from channel time zero. */
     public long position() {
-        return history.end() - filterDelay;
+        return history.next() - filterDelay;
     }
 
     /**
@@ -83,12 +79,14 @@ public final class Fader implements AutoCloseable {
         }
     }
 
-    /** Fades {@code count} samples from {@code from} on, into the same places of {@code out}, which may be {@code in}. */
+    /** Fades {@code count} samples from {@code from} on, into the same places of {@code out}, another block. */
     public void process(SampleBlock in, SampleBlock out, int from, int count) {
-        if (in.channels() != history.samples.channels()
-                || out.channels() != channel.antennas().outputs()) {
-            throw new IllegalArgumentException("blocks of " + in.channels() + " and " + out.channels()
-                    + " channels do not fit " + channel.antennas());
+        if (in == out
+                || in.channels() != antennas().inputs()
+                || out.channels() != antennas().outputs()) {
+            throw new IllegalArgumentException("a " + antennas() + " channel takes one block of "
+                    + antennas().inputs() + " channel(s) and fills another of "
+                    + antennas().outputs());
         }
         Objects.checkFromIndexSize(from, count, Math.min(in.capacity(), out.capacity()));
         batchOut = out;
@@ -97,9 +95,10 @@ public final class Fader implements AutoCloseable {
             long first = segments.containing(batchStart);
             batchEnd = Math.min(batchStart + from + count - batchAt, (first + Segments.BATCH) * segments.length);
             long last = segments.containing(batchEnd - 1);
-            history.append(in, batchAt, (int) (batchEnd - batchStart));
+            history.hold(in, batchAt);
             segments.prepare(first, last);
-            crew.run((int) (last - first + 1));
+            crew.run((int) (last - first + 1), prepareNext);
+            history.release((int) (batchEnd - batchStart));
         }
     }
 
@@ -108,7 +107,12 @@ public final class Fader implements AutoCloseable {
         if (count < 0) {
             throw new IllegalArgumentException("cannot skip back in time");
         }
-        history.appendSilence(count);
+        history.skip(count);
+    }
+
+    /** Makes the gains for another batch like this one. */
+    private void prepareNext() {
+        segments.prepare(segments.containing(batchStart), segments.containing(2 * batchEnd - batchStart - 1));
     }
 
     private void render(int member, int piece) {

@@ -1,54 +1,69 @@
 package dev.fadeline.channel;
 
-import dev.fadeline.dsp.Kernels;
 import dev.fadeline.dsp.SampleBlock;
 
-/** The recent input of a channel, addressed by sample number. Before the first sample there is silence. */
+/**
+ * A channel's input, addressed by sample number: the block in hand, and a ring of what came before it. Before the
+ * first sample there is silence. The block is not copied, so each thread reads only its own part of it.
+ */
 final class History {
-    final SampleBlock samples;
-
+    private final SampleBlock ring;
     private final int keep;
-    private final int limit;
-    private int filled;
-    private long end;
+    private SampleBlock block;
+    private int blockFrom;
 
-    /** Keeps at least {@code keep} samples before each batch of at most {@code batch}. */
-    History(int channels, int keep, int batch, long firstSample) {
+    /** The number of the first sample in hand. */
+    private long start;
+
+    History(int channels, int keep, long firstSample) {
         this.keep = keep;
-        limit = 2 * keep + batch; // Room enough that moving the kept samples back costs at most one copy a sample.
-        samples = new SampleBlock(channels, limit + 2 * Kernels.SLACK);
-        filled = keep;
-        end = firstSample;
+        ring = new SampleBlock(channels, keep);
+        block = ring;
+        start = firstSample;
     }
 
     /** The number of the next sample to come. */
-    long end() {
-        return end;
+    long next() {
+        return start;
     }
 
-    int indexOf(long sample) {
-        return filled - (int) (end - sample);
+    /** Takes the next samples in hand, until {@link #release}. */
+    void hold(SampleBlock source, int from) {
+        block = source;
+        blockFrom = from;
     }
 
-    void append(SampleBlock source, int from, int count) {
-        makeRoom(count);
-        samples.copy(filled, source, from, count);
-        filled += count;
-        end += count;
-    }
-
-    void appendSilence(long count) {
-        int stored = (int) Math.min(count, keep);
-        makeRoom(stored);
-        samples.clear(filled, stored);
-        filled += stored;
-        end += count;
-    }
-
-    private void makeRoom(int count) {
-        if (filled + count > limit) {
-            samples.copy(0, samples, filled - keep, keep);
-            filled = keep;
+    /** Copies samples of one channel into the first channel of {@code target}. */
+    void read(int channel, long sample, int count, SampleBlock target, int to) {
+        int done = 0;
+        while (done < count) {
+            long at = sample + done;
+            SampleBlock source = at < start ? ring : block;
+            int from = at < start ? Math.floorMod(at, keep) : blockFrom + (int) (at - start);
+            int n = at < start ? (int) Math.min(Math.min(count - done, keep - from), start - at) : count - done;
+            System.arraycopy(source.i(channel), from, target.i(0), to + done, n);
+            System.arraycopy(source.q(channel), from, target.q(0), to + done, n);
+            done += n;
         }
+    }
+
+    /** Moves past {@code count} samples in hand, and keeps the last of them. */
+    void release(int count) {
+        int kept = Math.min(count, keep);
+        int at = Math.floorMod(start + count - kept, keep);
+        int first = Math.min(kept, keep - at);
+        ring.copy(at, block, blockFrom + count - kept, first);
+        ring.copy(0, block, blockFrom + count - kept + first, kept - first);
+        start += count;
+    }
+
+    /** Moves past {@code count} samples of silence. */
+    void skip(long count) {
+        int cleared = (int) Math.min(count, keep);
+        int at = Math.floorMod(start, keep);
+        int first = Math.min(cleared, keep - at);
+        ring.clear(at, first);
+        ring.clear(0, cleared - first);
+        start += count;
     }
 }

@@ -13,12 +13,12 @@ import dev.fadeline.base.Text;
  */
 public record Sampling(double rate, double passband, DelayMethod delays, double start, double carrierOffset) {
     public static final double DEFAULT_PASSBAND = 0.8;
-    public static final double MAX_PASSBAND = 0.98;
+    public static final double MAX_PASSBAND = 0.95;
 
     public Sampling {
         if (delays == DelayMethod.SINC && passband > MAX_PASSBAND) {
             throw new BadInputException("the signal fills " + Text.number(100 * passband, 3)
-                    + " % of the rate, and delays can be exact over at most 98 %; raise --rate or lower --passband");
+                    + " % of the rate, and delays can be exact over at most 95 %; raise --rate or lower --passband");
         }
         if (Math.abs(carrierOffset) >= rate / 2) {
             throw new BadInputException(

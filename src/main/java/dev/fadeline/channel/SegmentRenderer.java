@@ -36,9 +36,9 @@ final class SegmentRenderer {
         antennas = channel.antennas();
         delaysMove = channel.delaysMove();
         layout = new DelayLayout(channel, sampling, filters);
-        planes = new SampleBlock(1, Kernels.ORIGIN + filters.phases * DelayLayout.PLANE);
+        planes = new SampleBlock(1, DelayLayout.FIRST + filters.phases * DelayLayout.PLANE);
         sums = new SampleBlock(antennas.outputs(), Kernels.ORIGIN + Segments.LONGEST + Kernels.SLACK);
-        tile = new Tile(planes, sums, layout.offsets, layout.weights);
+        tile = new Tile(planes, sums, layout.offsets, layout.weights, layout.rows, segments.tables);
         offsetTurns = new SampleBlock(1, segments.length + Kernels.SLACK);
         for (int k = 0; k < segments.length; k++) {
             offsetTurns.i(0)[k] = (float) Turns.cos(k * sampling.carrierOffset() / sampling.rate());
@@ -46,30 +46,21 @@ final class SegmentRenderer {
         }
     }
 
-    /** Writes output samples, from number {@code wanted} on, to {@code out} at {@code to}. */
-    void render(long wanted, int wantedCount, SampleBlock out, int to) {
-        long segment = segments.containing(wanted);
+    /** Writes {@code count} output samples, from number {@code sample} on, to {@code out} at {@code to}. */
+    void render(long sample, int count, SampleBlock out, int to) {
+        long segment = segments.containing(sample);
         long segmentStart = segment * segments.length;
-        int lead = (int) (wanted - segmentStart) % Tile.GRAIN;
-        long sample = wanted - lead;
-        int count = wantedCount + lead;
         int first = (int) (sample - segmentStart);
         if (delaysMove) {
             layout.moveTo(sampling.seconds(segmentStart + segments.length / 2));
         }
-        tile.select(segments.knots, segments.knot(segment), segments.knot(segment + 1), segments.length, first, count);
+        tile.select(segments.knot(segment), segments.rise(segment), first, count);
         sums.clear(Kernels.ORIGIN, count + Kernels.SLACK);
         for (int input = 0; input < antennas.inputs(); input++) {
             for (int group = 0; group < layout.groups; group++) {
-                fillPlanes(
-                        input,
-                        group,
-                        history.indexOf(sample) - layout.windowBack[group],
-                        count + layout.windowExtra[group]);
-                for (int k = layout.groupStart[group]; k < layout.groupStart[group + 1]; k++) {
-                    int path = layout.order[k];
-                    kernels.addPath(tile, path, path * antennas.links() + input * antennas.outputs());
-                }
+                fillPlanes(input, group, sample - layout.windowBack[group], count + layout.windowExtra[group]);
+                kernels.addPaths(
+                        tile, layout.groupStart[group], layout.groupStart[group + 1], input * antennas.outputs());
             }
         }
         if (sampling.carrierOffset() != 0) {
@@ -87,26 +78,21 @@ final class SegmentRenderer {
             }
         }
         noise.add(kernels, sums, sample, count);
-        out.copy(to, sums, Kernels.ORIGIN + lead, wantedCount);
+        out.copy(to, sums, Kernels.ORIGIN, count);
     }
 
-    private void fillPlanes(int input, int group, int from, int count) {
-        float[] xi = history.samples.i(input);
-        float[] xq = history.samples.q(input);
-        System.arraycopy(xi, from, planes.i(0), Kernels.ORIGIN, count);
-        System.arraycopy(xq, from, planes.q(0), Kernels.ORIGIN, count);
-        if (layout.oversampled[group]) {
-            for (int phase = 1; phase <= filters.oversampler.length; phase++) {
-                kernels.filterPair(
-                        xi,
-                        xq,
-                        from - filters.lookahead() + 1,
-                        filters.oversampler[phase - 1],
-                        planes,
-                        Kernels.ORIGIN + phase * DelayLayout.PLANE,
-                        Kernels.ORIGIN + (filters.phases - phase) * DelayLayout.PLANE,
-                        count);
-            }
+    private void fillPlanes(int input, int group, long from, int count) {
+        int ahead = filters.lookahead();
+        history.read(input, from - ahead, count + 2 * ahead, planes, DelayLayout.FIRST - ahead);
+        for (int phase = 1; layout.oversampled[group] && phase <= filters.oversampler.length; phase++) {
+            kernels.filterPair(
+                    planes.i(0),
+                    planes.q(0),
+                    DelayLayout.FIRST - ahead + 1,
+                    filters.oversampler[phase - 1],
+                    DelayLayout.FIRST + phase * DelayLayout.PLANE,
+                    DelayLayout.FIRST + (filters.phases - phase) * DelayLayout.PLANE,
+                    count);
         }
     }
 }

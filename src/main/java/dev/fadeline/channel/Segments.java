@@ -5,24 +5,26 @@ package dev.fadeline.channel;
  * counted from time zero, so they do not depend on how the input is cut.
  */
 final class Segments {
-    static final int LONGEST = 512;
+    static final int LONGEST = 1024;
 
     /** The most that one batch may span. */
-    static final int BATCH = 32;
+    static final int BATCH = 16;
 
-    /** With this many knots a Doppler cycle, the straight lines stay 73 dB below the gains. */
-    private static final int KNOTS_PER_CYCLE = 128;
+    /** With this many knots a Doppler cycle, the straight lines are right to -70 dB. */
+    private static final int KNOTS_PER_CYCLE = 96;
 
-    private static final int ROWS = BATCH + 2;
+    private static final int ROWS = 2 * BATCH + 2;
 
     /** Samples in a segment: a power of two. */
     final int length;
 
-    final float[] knots;
+    /** A ring of knots, and a ring of the rises that follow them. */
+    final float[] tables;
 
     private final Propagation.Gains gains;
     private final Sampling sampling;
-    private final float[] row;
+    private float[] row;
+    private float[] previous;
     private long newest = Long.MIN_VALUE;
 
     Segments(Propagation channel, Sampling sampling) {
@@ -31,25 +33,42 @@ final class Segments {
         length = Integer.highestOneBit(Math.max(1, (int) longest));
         gains = channel.gains();
         row = new float[2 * channel.paths() * channel.antennas().links()];
-        knots = new float[ROWS * row.length];
+        previous = new float[row.length];
+        tables = new float[2 * ROWS * row.length];
     }
 
     long containing(long sample) {
         return Math.floorDiv(sample, length);
     }
 
-    /** Makes the knots round the segments from {@code first} to {@code last}. Calls must not go back in time. */
+    /** Makes the knots round the segments from {@code first} to {@code last}. The knots of two batches are kept. */
     void prepare(long first, long last) {
         newest = Math.max(newest, first - 1);
         while (newest <= last) {
             newest++;
             gains.at(sampling.seconds(newest * length), row);
-            System.arraycopy(row, 0, knots, knot(newest), row.length);
+            System.arraycopy(row, 0, tables, knot(newest), row.length);
+            float[] rises = previous;
+            slope(rises, row, 1f / length);
+            System.arraycopy(rises, 0, tables, rise(newest - 1), rises.length);
+            previous = row;
+            row = rises;
         }
     }
 
-    /** Where in {@link #knots} the gains at the start of a segment are. */
+    private static void slope(float[] from, float[] to, float perSample) {
+        for (int k = 0; k < from.length; k++) {
+            from[k] = (to[k] - from[k]) * perSample;
+        }
+    }
+
+    /** Where in {@link #tables} the gains at the start of a segment are. */
     int knot(long segment) {
         return Math.floorMod(segment, ROWS) * row.length;
+    }
+
+    /** Where their change with each sample of the segment is. */
+    int rise(long segment) {
+        return knot(segment) + ROWS * row.length;
     }
 }

@@ -4,6 +4,9 @@ import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.Text;
 import dev.fadeline.channel.Antennas;
 import dev.fadeline.lte.Bandwidth;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +35,9 @@ final class HardwareFit {
         if (profile.equalChannels() && receive != transmit && receive > 0 && transmit > 0) {
             throw refusal("cannot run " + receive + " receive with " + transmit
                     + " transmit channels; use --mimo 1x1 or 2x2, or replay a file");
+        }
+        if (!profile.sc8() && settings.text(Setting.WIRE_FORMAT, "").equals("sc8")) {
+            throw refusal("has no 8-bit wire format; leave out --wire-format");
         }
         checkLink(mode.rate(), channels);
         profile.limits().ifPresent(limits -> {
@@ -107,6 +113,35 @@ final class HardwareFit {
                 && (settings.number(setting) < range.min() || settings.number(setting) > range.max())) {
             throw refusal("takes --" + setting.key() + " from " + unit.show(range.min()) + " to "
                     + unit.show(range.max()) + ", not " + unit.show(settings.number(setting)));
+        }
+    }
+
+    /**
+     * A relay holds a latency's worth of samples. What the radio's transmit buffer cannot take waits on the receive
+     * side, which on Ethernet is a socket buffer that Linux limits to {@code socketLimit} bytes.
+     */
+    Optional<String> bufferWarning(HardwareProfile.Mode mode, long socketLimit) {
+        double excess = settings.number(Setting.LATENCY, mode.latency()) * mode.rate() - (double) profile.txBuffer();
+        boolean roomOnHost = mode.link().endsWith("GbE") && 2 * Integer.BYTES * excess < (double) socketLimit;
+        if (profile.txBuffer() == 0 || excess <= 0 || (roomOnHost && !settings.has(Setting.LATENCY))) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                "the " + profile.name() + " holds " + Text.si((double) profile.txBuffer() / mode.rate(), "s", 2)
+                        + " of transmit samples, so a longer latency rides out no longer stall"
+                        + (roomOnHost
+                                ? ""
+                                : ", and the rest may overflow the receiver; lower --latency"
+                                        + (mode.link().endsWith("GbE") ? " or raise net.core.rmem_max" : "")));
+    }
+
+    static long socketLimit() {
+        try {
+            return Long.parseLong(Files.readAllLines(Path.of("/proc/sys/net/core/rmem_max"))
+                    .get(0)
+                    .strip());
+        } catch (IOException e) {
+            return Long.MAX_VALUE; // Not Linux.
         }
     }
 

@@ -20,6 +20,8 @@ import java.util.Optional;
  * @param links 16-bit samples a second that each way of attaching it carries; the first is the default
  * @param clocking how its master clock is chosen
  * @param equalChannels whether it refuses unequal numbers of receive and transmit channels
+ * @param sc8 whether its link can carry 8-bit samples
+ * @param txBuffer how many samples of a channel can wait to be transmitted; 0 if that is not known
  * @param modes empty for a profile that trusts the device
  */
 public record HardwareProfile(
@@ -31,6 +33,8 @@ public record HardwareProfile(
         Map<String, Double> links,
         Clocking clocking,
         boolean equalChannels,
+        boolean sc8,
+        long txBuffer,
         List<String> notes,
         Map<Bandwidth, Mode> modes) {
     public static final List<String> BUILT_IN =
@@ -44,6 +48,8 @@ public record HardwareProfile(
             Map.of(),
             Clocking.ANY,
             false,
+            true,
+            0,
             List.of(),
             Map.of());
 
@@ -106,6 +112,8 @@ public record HardwareProfile(
                         "any-clock",
                         "fixed-clock",
                         "equal-channels",
+                        "sc8",
+                        "tx-buffer",
                         "links",
                         "notes",
                         "bandwidths");
@@ -143,6 +151,8 @@ public record HardwareProfile(
                 links,
                 clocking,
                 root.isOn("equal-channels"),
+                root.isOn("sc8"),
+                root.find("tx-buffer").map(node -> node.whole(1, 1L << 40)).orElse(0L),
                 notes,
                 modes);
     }

@@ -74,6 +74,11 @@ public record RadioSetup(
         Supplier<Radio> opener;
         if (spec.kind().equals("uhd")) {
             opener = new UhdDevice(settings, profile, mode).opener(spec, receive, transmit);
+            if (receive > 0 && transmit > 0) {
+                new HardwareFit(profile, given)
+                        .bufferWarning(mode, HardwareFit.socketLimit())
+                        .ifPresent(notes);
+            }
         } else {
             SimDevice sim = new SimDevice(spec, mode.rate(), receive, transmit, mode.packet());
             sim.file().ifPresent(files::add);

@@ -2,6 +2,7 @@ package dev.fadeline.config;
 
 import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.Text;
+import dev.fadeline.lte.Bandwidth;
 import dev.fadeline.radio.Radio;
 import dev.fadeline.radio.uhd.UhdRadio;
 import dev.fadeline.radio.uhd.UhdRequest;
@@ -48,7 +49,14 @@ public final class UhdDevice {
             throw new BadInputException("the receiver needs a frequency; give --rx-freq");
         }
         String txArgs = args(settings.has(Setting.TX_DEVICE) ? uhd(settings.text(Setting.TX_DEVICE)) : spec);
-        String reference = receive > 0 && transmit > 0 && !txArgs.equals(args(spec)) ? "external" : "";
+        double loOffset = settings.number(Setting.LO_OFFSET, mode.loOffset());
+        double needed = 2 * Math.abs(loOffset)
+                + settings.bandwidth().map(Bandwidth::span).orElse(0.0);
+        if (settings.number(Setting.ANALOG_BANDWIDTH, needed) < needed) {
+            throw new BadInputException("the analog filter is centred on the oscillator, so with an LO offset of "
+                    + Text.si(loOffset, "Hz") + " it must be " + Text.si(needed, "Hz")
+                    + " wide; raise --analog-bandwidth or lower --lo-offset");
+        }
         UhdRequest request = new UhdRequest(
                 new UhdRequest.Side(
                         args(spec),
@@ -75,10 +83,10 @@ public final class UhdDevice {
                 mode.rate(),
                 mode.packet(),
                 settings.text(Setting.WIRE_FORMAT, "sc16"),
-                settings.number(Setting.LO_OFFSET, mode.loOffset()),
+                loOffset,
                 settings.number(Setting.ANALOG_BANDWIDTH, 0),
-                settings.text(Setting.CLOCK_SOURCE, reference),
-                settings.text(Setting.TIME_SOURCE, reference));
+                settings.text(Setting.CLOCK_SOURCE, ""),
+                settings.text(Setting.TIME_SOURCE, ""));
         return () -> UhdRadio.open(request);
     }
 

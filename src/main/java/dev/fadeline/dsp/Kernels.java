@@ -3,7 +3,8 @@ package dev.fadeline.dsp;
 import java.util.Optional;
 
 /**
- * The inner loops. {@link ScalarKernels} defines them; the vector twin agrees with it to within rounding. Nothing here allocates or checks bounds. A kernel marked <i>padded</i> may
+ * The inner loops. {@link ScalarKernels} defines them; the vector twin gives the same bits at any width, except that
+ * {@link #energy} and {@link #dot} add in another order. Nothing here allocates or checks bounds. A kernel marked <i>padded</i> may
  * read and write up to {@link #SLACK} elements past the count it is given.
  */
 public interface Kernels {
@@ -29,14 +30,13 @@ public interface Kernels {
     String name();
 
     /**
-     * Runs a real filter and its mirror image over one input; padded. Output k of the first is the sum over t of
-     * {@code taps[t] * x[from + k + t]}, and goes to {@code planes} at {@code first + k}.
+     * Runs a real filter and its mirror image over one part of two arrays into other parts; padded. Output k of the
+     * first is the sum over t of {@code taps[t] * x[from + k + t]}, and goes to {@code first + k}.
      */
-    void filterPair(
-            float[] xi, float[] xq, int from, float[] taps, SampleBlock planes, int first, int mirrored, int count);
+    void filterPair(float[] i, float[] q, int from, float[] taps, int first, int mirrored, int count);
 
-    /** Adds one path from one input to every output of the tile; padded. */
-    void addPath(Tile tile, int path, int link);
+    /** Adds the paths from {@code from} up to {@code to} to every output; padded. {@code link} joins the input to the first. */
+    void addPaths(Tile tile, int from, int to, int link);
 
     /** Multiplies by {@code (re + j im)} times the phasors in {@code turns} from {@code turn} on; padded. */
     void rotate(float[] i, float[] q, int from, int count, SampleBlock turns, int turn, float re, float im);

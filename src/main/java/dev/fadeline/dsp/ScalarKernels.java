@@ -14,13 +14,12 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void filterPair(
-            float[] xi, float[] xq, int from, float[] taps, SampleBlock planes, int first, int mirrored, int count) {
-        filterPair(xi, from, taps, planes.i(0), first, mirrored, count);
-        filterPair(xq, from, taps, planes.q(0), first, mirrored, count);
+    public void filterPair(float[] i, float[] q, int from, float[] taps, int first, int mirrored, int count) {
+        filterPair(i, from, taps, first, mirrored, count);
+        filterPair(q, from, taps, first, mirrored, count);
     }
 
-    private static void filterPair(float[] x, int from, float[] taps, float[] y, int first, int mirrored, int count) {
+    private static void filterPair(float[] x, int from, float[] taps, int first, int mirrored, int count) {
         for (int k = 0; k < count; k++) {
             float a = 0;
             float b = 0;
@@ -28,20 +27,26 @@ final class ScalarKernels implements Kernels {
                 a = fma(x[from + k + t], taps[t], a);
                 b = fma(x[from + k + t], taps[taps.length - 1 - t], b);
             }
-            y[first + k] = a;
-            y[mirrored + k] = b;
+            x[first + k] = a;
+            x[mirrored + k] = b;
         }
     }
 
     @Override
-    public void addPath(Tile tile, int path, int link) {
+    public void addPaths(Tile tile, int from, int to, int link) {
+        for (int path = from; path < to; path++) {
+            addPath(tile, path, tile.rows[path] + 2 * link);
+        }
+    }
+
+    private static void addPath(Tile tile, int path, int row) {
         for (int k = 0; k < tile.count; k++) {
             float zi = delayed(tile, tile.planes.i(0), path * PATH_POINTS, k);
             float zq = delayed(tile, tile.planes.q(0), path * PATH_POINTS, k);
-            float ramp = (tile.first + k) * tile.rampStep;
+            float ramp = (float) (tile.first + k);
             for (int r = 0; r < tile.sums.channels(); r++) {
-                float re = gain(tile, 2 * (link + r), ramp);
-                float im = gain(tile, 2 * (link + r) + 1, ramp);
+                float re = gain(tile, row + 2 * r, ramp);
+                float im = gain(tile, row + 2 * r + 1, ramp);
                 float[] yi = tile.sums.i(r);
                 float[] yq = tile.sums.q(r);
                 yi[ORIGIN + k] = fma(-zq, im, fma(zi, re, yi[ORIGIN + k]));
@@ -59,8 +64,7 @@ final class ScalarKernels implements Kernels {
     }
 
     private static float gain(Tile tile, int index, float ramp) {
-        float start = tile.gains[tile.knot + index];
-        return fma(ramp, tile.gains[tile.nextKnot + index] - start, start);
+        return fma(ramp, tile.gains[tile.rise + index], tile.gains[tile.knot + index]);
     }
 
     @Override

@@ -1,19 +1,16 @@
 package dev.fadeline.dsp;
 
-/** What {@link Kernels#addPath} works on: a run of output samples over which every gain is a straight line. */
+/** What {@link Kernels#addPaths} works on: a run of output samples over which every gain is a straight line. */
 public final class Tile {
-    /** Tiles start on multiples of this many samples: a whole number of vectors at every width. */
-    public static final int GRAIN = 16;
-
     final SampleBlock planes;
     final SampleBlock sums;
     final int[] offsets;
     final float[] weights;
-    float[] gains = new float[0];
+    final int[] rows;
+    final float[] gains;
     int knot;
-    int nextKnot;
+    int rise;
     int first;
-    float rampStep;
     int count;
 
     /**
@@ -21,23 +18,25 @@ public final class Tile {
      * @param sums the outputs, from {@link Kernels#ORIGIN} on
      * @param offsets for each path, where its {@link Kernels#PATH_POINTS} points start in {@code planes}
      * @param weights the weight of each of those points
+     * @param rows for each path, where its links' (re, im) pairs start within a table of gains
+     * @param gains holds those tables
      */
-    public Tile(SampleBlock planes, SampleBlock sums, int[] offsets, float[] weights) {
+    public Tile(SampleBlock planes, SampleBlock sums, int[] offsets, float[] weights, int[] rows, float[] gains) {
         this.planes = planes;
         this.sums = sums;
         this.offsets = offsets;
         this.weights = weights;
+        this.rows = rows;
+        this.gains = gains;
     }
 
     /**
-     * Selects {@code count} samples, from {@code first} on, of a segment whose {@code length} is a power of two;
-     * {@code first} is a multiple of {@link #GRAIN}. The gains at its ends are rows of (re, im) pairs at {@code knot} and {@code nextKnot} in {@code gains}.
+     * Selects {@code count} samples of a segment, from {@code first} on. The table of gains at the segment's start is
+     * at {@code knot}, and the table of their change with each sample is at {@code rise}.
      */
-    public void select(float[] gains, int knot, int nextKnot, int length, int first, int count) {
-        this.gains = gains;
+    public void select(int knot, int rise, int first, int count) {
         this.knot = knot;
-        this.nextKnot = nextKnot;
-        this.rampStep = 1f / length;
+        this.rise = rise;
         this.first = first;
         this.count = count;
     }

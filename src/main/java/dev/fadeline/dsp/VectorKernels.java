@@ -37,24 +37,21 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void filterPair(
-            float[] xi, float[] xq, int from, float[] taps, SampleBlock planes, int first, int mirrored, int count) {
-        VectorPaths.filterPair(xi, xq, from, taps, planes.i(0), planes.q(0), first, mirrored, count);
+    public void filterPair(float[] i, float[] q, int from, float[] taps, int first, int mirrored, int count) {
+        VectorPaths.filterPair(i, q, from, taps, first, mirrored, count);
     }
 
     @Override
-    public void addPath(Tile tile, int path, int link) {
+    public void addPaths(Tile tile, int from, int to, int link) {
         int outputs = tile.sums.channels();
         if (outputs == 4) {
-            VectorPaths.addToFour(tile, path * PATH_POINTS, 2 * link, 0);
-            return;
+            VectorPaths.addToFour(tile, from, to, link, 0);
         }
-        int done = 0;
-        for (; done + 2 <= outputs; done += 2) {
-            VectorPaths.addToTwo(tile, path * PATH_POINTS, 2 * (link + done), done);
+        if (outputs == 2 || outputs == 3) {
+            VectorPaths.addToTwo(tile, from, to, link, 0);
         }
-        if (done < outputs) {
-            VectorPaths.addToOne(tile, path * PATH_POINTS, 2 * (link + done), done);
+        if (outputs % 2 == 1) {
+            VectorPaths.addToOne(tile, from, to, link + outputs - 1, outputs - 1);
         }
     }
 

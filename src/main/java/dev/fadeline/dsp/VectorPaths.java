@@ -8,26 +8,13 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 
 import jdk.incubator.vector.FloatVector;
 
-/**
- * The delay line's vector loops, written out flat for the reason given in {@link Lanes}. Gains advance by addition, on
- * units that the multiplies leave idle. They always start from the segment's knot, so that the rounding does not depend
- * on where a block begins.
- */
+/** The delay line's vector loops, written out flat for the reason given in {@link Lanes}. Sums stay in registers. */
 final class VectorPaths {
     private static final float[] LANE_NUMBERS = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
     private VectorPaths() {}
 
-    static void filterPair(
-            float[] xi,
-            float[] xq,
-            int from,
-            float[] taps,
-            float[] yi,
-            float[] yq,
-            int first,
-            int mirrored,
-            int count) {
+    static void filterPair(float[] xi, float[] xq, int from, float[] taps, int first, int mirrored, int count) {
         int last = taps.length - 1;
         for (int k = 0; k < count; k += 2 * LANES) {
             FloatVector ai0 = broadcast(FLOATS, 0f);
@@ -54,127 +41,169 @@ final class VectorPaths {
                 aq1 = x.fma(a, aq1);
                 bq1 = x.fma(b, bq1);
             }
-            ai0.intoArray(yi, first + k);
-            ai1.intoArray(yi, first + k + LANES);
-            aq0.intoArray(yq, first + k);
-            aq1.intoArray(yq, first + k + LANES);
-            bi0.intoArray(yi, mirrored + k);
-            bi1.intoArray(yi, mirrored + k + LANES);
-            bq0.intoArray(yq, mirrored + k);
-            bq1.intoArray(yq, mirrored + k + LANES);
+            ai0.intoArray(xi, first + k);
+            ai1.intoArray(xi, first + k + LANES);
+            aq0.intoArray(xq, first + k);
+            aq1.intoArray(xq, first + k + LANES);
+            bi0.intoArray(xi, mirrored + k);
+            bi1.intoArray(xi, mirrored + k + LANES);
+            bq0.intoArray(xq, mirrored + k);
+            bq1.intoArray(xq, mirrored + k + LANES);
         }
     }
 
-    /** Adds a path to one output. */
-    static void addToOne(Tile tile, int point, int gain, int output) {
+    /** Adds paths to one output, two vectors (A and B) at a time. */
+    static void addToOne(Tile tile, int from, int to, int link, int output) {
         float[] xi = tile.planes.i(0);
         float[] xq = tile.planes.q(0);
-        int at0 = tile.offsets[point];
-        int at1 = tile.offsets[point + 1];
-        int at2 = tile.offsets[point + 2];
-        int at3 = tile.offsets[point + 3];
+        int[] offsets = tile.offsets;
+        float[] weights = tile.weights;
+        int[] rows = tile.rows;
+        float[] gains = tile.gains;
+        int start = tile.knot + 2 * link;
+        int rise = tile.rise + 2 * link;
         float[] yi0 = tile.sums.i(output);
         float[] yq0 = tile.sums.q(output);
-        float[] gains = tile.gains;
-        int start = tile.knot + gain;
-        int end = tile.nextKnot + gain;
-        FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0).mul(1f / LANES);
-        float share = tile.rampStep * LANES;
-        FloatVector reStep0 = broadcast(FLOATS, (gains[end] - gains[start]) * share);
-        FloatVector re0 = lanes.fma(reStep0, broadcast(FLOATS, gains[start]));
-        FloatVector imStep0 = broadcast(FLOATS, (gains[end + 1] - gains[start + 1]) * share);
-        FloatVector im0 = lanes.fma(imStep0, broadcast(FLOATS, gains[start + 1]));
-        for (int k = 0; k < tile.first; k += LANES) {
-            re0 = re0.add(reStep0);
-            im0 = im0.add(imStep0);
-        }
-        FloatVector w0 = broadcast(FLOATS, tile.weights[point]);
-        FloatVector w1 = broadcast(FLOATS, tile.weights[point + 1]);
-        FloatVector w2 = broadcast(FLOATS, tile.weights[point + 2]);
-        FloatVector w3 = broadcast(FLOATS, tile.weights[point + 3]);
-        int count = tile.count;
-        for (int k = 0; k < count; k += LANES) {
-            FloatVector zi = fromArray(FLOATS, xi, at0 + k).mul(w0);
-            zi = fromArray(FLOATS, xi, at1 + k).fma(w1, zi);
-            zi = fromArray(FLOATS, xi, at2 + k).fma(w2, zi);
-            zi = fromArray(FLOATS, xi, at3 + k).fma(w3, zi);
-            FloatVector zq = fromArray(FLOATS, xq, at0 + k).mul(w0);
-            zq = fromArray(FLOATS, xq, at1 + k).fma(w1, zq);
-            zq = fromArray(FLOATS, xq, at2 + k).fma(w2, zq);
-            zq = fromArray(FLOATS, xq, at3 + k).fma(w3, zq);
-            FloatVector minusZq = zq.neg();
-            minusZq.fma(im0, zi.fma(re0, fromArray(FLOATS, yi0, ORIGIN + k))).intoArray(yi0, ORIGIN + k);
-            zq.fma(re0, zi.fma(im0, fromArray(FLOATS, yq0, ORIGIN + k))).intoArray(yq0, ORIGIN + k);
-            re0 = re0.add(reStep0);
-            im0 = im0.add(imStep0);
+        for (int k = 0; k < tile.count; k += 2 * LANES) {
+            FloatVector rampA = fromArray(FLOATS, LANE_NUMBERS, 0).add((float) (tile.first + k));
+            FloatVector rampB = fromArray(FLOATS, LANE_NUMBERS, 0).add((float) (tile.first + k + LANES));
+            FloatVector si0A = fromArray(FLOATS, yi0, ORIGIN + k);
+            FloatVector sq0A = fromArray(FLOATS, yq0, ORIGIN + k);
+            FloatVector si0B = fromArray(FLOATS, yi0, ORIGIN + k + LANES);
+            FloatVector sq0B = fromArray(FLOATS, yq0, ORIGIN + k + LANES);
+            for (int path = from; path < to; path++) {
+                int at = offsets[4 * path] + k;
+                FloatVector w = broadcast(FLOATS, weights[4 * path]);
+                FloatVector ziA = fromArray(FLOATS, xi, at).mul(w);
+                FloatVector zqA = fromArray(FLOATS, xq, at).mul(w);
+                FloatVector ziB = fromArray(FLOATS, xi, at + LANES).mul(w);
+                FloatVector zqB = fromArray(FLOATS, xq, at + LANES).mul(w);
+                at = offsets[4 * path + 1] + k;
+                w = broadcast(FLOATS, weights[4 * path + 1]);
+                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
+                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
+                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
+                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
+                at = offsets[4 * path + 2] + k;
+                w = broadcast(FLOATS, weights[4 * path + 2]);
+                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
+                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
+                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
+                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
+                at = offsets[4 * path + 3] + k;
+                w = broadcast(FLOATS, weights[4 * path + 3]);
+                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
+                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
+                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
+                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
+                int row = rows[path];
+                FloatVector re = rampA.fma(broadcast(FLOATS, gains[rise + row]), broadcast(FLOATS, gains[start + row]));
+                FloatVector im =
+                        rampA.fma(broadcast(FLOATS, gains[rise + row + 1]), broadcast(FLOATS, gains[start + row + 1]));
+                si0A = zqA.neg().fma(im, ziA.fma(re, si0A));
+                sq0A = zqA.fma(re, ziA.fma(im, sq0A));
+                re = rampB.fma(broadcast(FLOATS, gains[rise + row]), broadcast(FLOATS, gains[start + row]));
+                im = rampB.fma(broadcast(FLOATS, gains[rise + row + 1]), broadcast(FLOATS, gains[start + row + 1]));
+                si0B = zqB.neg().fma(im, ziB.fma(re, si0B));
+                sq0B = zqB.fma(re, ziB.fma(im, sq0B));
+            }
+            si0A.intoArray(yi0, ORIGIN + k);
+            sq0A.intoArray(yq0, ORIGIN + k);
+            si0B.intoArray(yi0, ORIGIN + k + LANES);
+            sq0B.intoArray(yq0, ORIGIN + k + LANES);
         }
     }
 
-    /** Adds a path to two outputs, which share its delayed signal. */
-    static void addToTwo(Tile tile, int point, int gain, int output) {
+    /** Adds paths to two outputs, which share each path's delayed signal. */
+    static void addToTwo(Tile tile, int from, int to, int link, int output) {
         float[] xi = tile.planes.i(0);
         float[] xq = tile.planes.q(0);
-        int at0 = tile.offsets[point];
-        int at1 = tile.offsets[point + 1];
-        int at2 = tile.offsets[point + 2];
-        int at3 = tile.offsets[point + 3];
+        int[] offsets = tile.offsets;
+        float[] weights = tile.weights;
+        int[] rows = tile.rows;
+        float[] gains = tile.gains;
+        int start = tile.knot + 2 * link;
+        int rise = tile.rise + 2 * link;
         float[] yi0 = tile.sums.i(output);
         float[] yq0 = tile.sums.q(output);
         float[] yi1 = tile.sums.i(output + 1);
         float[] yq1 = tile.sums.q(output + 1);
-        float[] gains = tile.gains;
-        int start = tile.knot + gain;
-        int end = tile.nextKnot + gain;
-        FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0).mul(1f / LANES);
-        float share = tile.rampStep * LANES;
-        FloatVector reStep0 = broadcast(FLOATS, (gains[end] - gains[start]) * share);
-        FloatVector re0 = lanes.fma(reStep0, broadcast(FLOATS, gains[start]));
-        FloatVector imStep0 = broadcast(FLOATS, (gains[end + 1] - gains[start + 1]) * share);
-        FloatVector im0 = lanes.fma(imStep0, broadcast(FLOATS, gains[start + 1]));
-        FloatVector reStep1 = broadcast(FLOATS, (gains[end + 2] - gains[start + 2]) * share);
-        FloatVector re1 = lanes.fma(reStep1, broadcast(FLOATS, gains[start + 2]));
-        FloatVector imStep1 = broadcast(FLOATS, (gains[end + 3] - gains[start + 3]) * share);
-        FloatVector im1 = lanes.fma(imStep1, broadcast(FLOATS, gains[start + 3]));
-        for (int k = 0; k < tile.first; k += LANES) {
-            re0 = re0.add(reStep0);
-            im0 = im0.add(imStep0);
-            re1 = re1.add(reStep1);
-            im1 = im1.add(imStep1);
-        }
-        FloatVector w0 = broadcast(FLOATS, tile.weights[point]);
-        FloatVector w1 = broadcast(FLOATS, tile.weights[point + 1]);
-        FloatVector w2 = broadcast(FLOATS, tile.weights[point + 2]);
-        FloatVector w3 = broadcast(FLOATS, tile.weights[point + 3]);
-        int count = tile.count;
-        for (int k = 0; k < count; k += LANES) {
-            FloatVector zi = fromArray(FLOATS, xi, at0 + k).mul(w0);
-            zi = fromArray(FLOATS, xi, at1 + k).fma(w1, zi);
-            zi = fromArray(FLOATS, xi, at2 + k).fma(w2, zi);
-            zi = fromArray(FLOATS, xi, at3 + k).fma(w3, zi);
-            FloatVector zq = fromArray(FLOATS, xq, at0 + k).mul(w0);
-            zq = fromArray(FLOATS, xq, at1 + k).fma(w1, zq);
-            zq = fromArray(FLOATS, xq, at2 + k).fma(w2, zq);
-            zq = fromArray(FLOATS, xq, at3 + k).fma(w3, zq);
-            FloatVector minusZq = zq.neg();
-            minusZq.fma(im0, zi.fma(re0, fromArray(FLOATS, yi0, ORIGIN + k))).intoArray(yi0, ORIGIN + k);
-            zq.fma(re0, zi.fma(im0, fromArray(FLOATS, yq0, ORIGIN + k))).intoArray(yq0, ORIGIN + k);
-            minusZq.fma(im1, zi.fma(re1, fromArray(FLOATS, yi1, ORIGIN + k))).intoArray(yi1, ORIGIN + k);
-            zq.fma(re1, zi.fma(im1, fromArray(FLOATS, yq1, ORIGIN + k))).intoArray(yq1, ORIGIN + k);
-            re0 = re0.add(reStep0);
-            im0 = im0.add(imStep0);
-            re1 = re1.add(reStep1);
-            im1 = im1.add(imStep1);
+        for (int k = 0; k < tile.count; k += 2 * LANES) {
+            FloatVector rampA = fromArray(FLOATS, LANE_NUMBERS, 0).add((float) (tile.first + k));
+            FloatVector rampB = fromArray(FLOATS, LANE_NUMBERS, 0).add((float) (tile.first + k + LANES));
+            FloatVector si0A = fromArray(FLOATS, yi0, ORIGIN + k);
+            FloatVector sq0A = fromArray(FLOATS, yq0, ORIGIN + k);
+            FloatVector si0B = fromArray(FLOATS, yi0, ORIGIN + k + LANES);
+            FloatVector sq0B = fromArray(FLOATS, yq0, ORIGIN + k + LANES);
+            FloatVector si1A = fromArray(FLOATS, yi1, ORIGIN + k);
+            FloatVector sq1A = fromArray(FLOATS, yq1, ORIGIN + k);
+            FloatVector si1B = fromArray(FLOATS, yi1, ORIGIN + k + LANES);
+            FloatVector sq1B = fromArray(FLOATS, yq1, ORIGIN + k + LANES);
+            for (int path = from; path < to; path++) {
+                int at = offsets[4 * path] + k;
+                FloatVector w = broadcast(FLOATS, weights[4 * path]);
+                FloatVector ziA = fromArray(FLOATS, xi, at).mul(w);
+                FloatVector zqA = fromArray(FLOATS, xq, at).mul(w);
+                FloatVector ziB = fromArray(FLOATS, xi, at + LANES).mul(w);
+                FloatVector zqB = fromArray(FLOATS, xq, at + LANES).mul(w);
+                at = offsets[4 * path + 1] + k;
+                w = broadcast(FLOATS, weights[4 * path + 1]);
+                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
+                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
+                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
+                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
+                at = offsets[4 * path + 2] + k;
+                w = broadcast(FLOATS, weights[4 * path + 2]);
+                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
+                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
+                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
+                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
+                at = offsets[4 * path + 3] + k;
+                w = broadcast(FLOATS, weights[4 * path + 3]);
+                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
+                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
+                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
+                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
+                int row = rows[path];
+                FloatVector re = rampA.fma(broadcast(FLOATS, gains[rise + row]), broadcast(FLOATS, gains[start + row]));
+                FloatVector im =
+                        rampA.fma(broadcast(FLOATS, gains[rise + row + 1]), broadcast(FLOATS, gains[start + row + 1]));
+                si0A = zqA.neg().fma(im, ziA.fma(re, si0A));
+                sq0A = zqA.fma(re, ziA.fma(im, sq0A));
+                re = rampB.fma(broadcast(FLOATS, gains[rise + row]), broadcast(FLOATS, gains[start + row]));
+                im = rampB.fma(broadcast(FLOATS, gains[rise + row + 1]), broadcast(FLOATS, gains[start + row + 1]));
+                si0B = zqB.neg().fma(im, ziB.fma(re, si0B));
+                sq0B = zqB.fma(re, ziB.fma(im, sq0B));
+                re = rampA.fma(broadcast(FLOATS, gains[rise + row + 2]), broadcast(FLOATS, gains[start + row + 2]));
+                im = rampA.fma(broadcast(FLOATS, gains[rise + row + 3]), broadcast(FLOATS, gains[start + row + 3]));
+                si1A = zqA.neg().fma(im, ziA.fma(re, si1A));
+                sq1A = zqA.fma(re, ziA.fma(im, sq1A));
+                re = rampB.fma(broadcast(FLOATS, gains[rise + row + 2]), broadcast(FLOATS, gains[start + row + 2]));
+                im = rampB.fma(broadcast(FLOATS, gains[rise + row + 3]), broadcast(FLOATS, gains[start + row + 3]));
+                si1B = zqB.neg().fma(im, ziB.fma(re, si1B));
+                sq1B = zqB.fma(re, ziB.fma(im, sq1B));
+            }
+            si0A.intoArray(yi0, ORIGIN + k);
+            sq0A.intoArray(yq0, ORIGIN + k);
+            si0B.intoArray(yi0, ORIGIN + k + LANES);
+            sq0B.intoArray(yq0, ORIGIN + k + LANES);
+            si1A.intoArray(yi1, ORIGIN + k);
+            sq1A.intoArray(yq1, ORIGIN + k);
+            si1B.intoArray(yi1, ORIGIN + k + LANES);
+            sq1B.intoArray(yq1, ORIGIN + k + LANES);
         }
     }
 
-    /** Adds a path to four outputs. */
-    static void addToFour(Tile tile, int point, int gain, int output) {
+    /** Adds paths to four outputs. */
+    static void addToFour(Tile tile, int from, int to, int link, int output) {
         float[] xi = tile.planes.i(0);
         float[] xq = tile.planes.q(0);
-        int at0 = tile.offsets[point];
-        int at1 = tile.offsets[point + 1];
-        int at2 = tile.offsets[point + 2];
-        int at3 = tile.offsets[point + 3];
+        int[] offsets = tile.offsets;
+        float[] weights = tile.weights;
+        int[] rows = tile.rows;
+        float[] gains = tile.gains;
+        int start = tile.knot + 2 * link;
+        int rise = tile.rise + 2 * link;
         float[] yi0 = tile.sums.i(output);
         float[] yq0 = tile.sums.q(output);
         float[] yi1 = tile.sums.i(output + 1);
@@ -183,68 +212,60 @@ final class VectorPaths {
         float[] yq2 = tile.sums.q(output + 2);
         float[] yi3 = tile.sums.i(output + 3);
         float[] yq3 = tile.sums.q(output + 3);
-        float[] gains = tile.gains;
-        int start = tile.knot + gain;
-        int end = tile.nextKnot + gain;
-        FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0).mul(1f / LANES);
-        float share = tile.rampStep * LANES;
-        FloatVector reStep0 = broadcast(FLOATS, (gains[end] - gains[start]) * share);
-        FloatVector re0 = lanes.fma(reStep0, broadcast(FLOATS, gains[start]));
-        FloatVector imStep0 = broadcast(FLOATS, (gains[end + 1] - gains[start + 1]) * share);
-        FloatVector im0 = lanes.fma(imStep0, broadcast(FLOATS, gains[start + 1]));
-        FloatVector reStep1 = broadcast(FLOATS, (gains[end + 2] - gains[start + 2]) * share);
-        FloatVector re1 = lanes.fma(reStep1, broadcast(FLOATS, gains[start + 2]));
-        FloatVector imStep1 = broadcast(FLOATS, (gains[end + 3] - gains[start + 3]) * share);
-        FloatVector im1 = lanes.fma(imStep1, broadcast(FLOATS, gains[start + 3]));
-        FloatVector reStep2 = broadcast(FLOATS, (gains[end + 4] - gains[start + 4]) * share);
-        FloatVector re2 = lanes.fma(reStep2, broadcast(FLOATS, gains[start + 4]));
-        FloatVector imStep2 = broadcast(FLOATS, (gains[end + 5] - gains[start + 5]) * share);
-        FloatVector im2 = lanes.fma(imStep2, broadcast(FLOATS, gains[start + 5]));
-        FloatVector reStep3 = broadcast(FLOATS, (gains[end + 6] - gains[start + 6]) * share);
-        FloatVector re3 = lanes.fma(reStep3, broadcast(FLOATS, gains[start + 6]));
-        FloatVector imStep3 = broadcast(FLOATS, (gains[end + 7] - gains[start + 7]) * share);
-        FloatVector im3 = lanes.fma(imStep3, broadcast(FLOATS, gains[start + 7]));
-        for (int k = 0; k < tile.first; k += LANES) {
-            re0 = re0.add(reStep0);
-            im0 = im0.add(imStep0);
-            re1 = re1.add(reStep1);
-            im1 = im1.add(imStep1);
-            re2 = re2.add(reStep2);
-            im2 = im2.add(imStep2);
-            re3 = re3.add(reStep3);
-            im3 = im3.add(imStep3);
-        }
-        FloatVector w0 = broadcast(FLOATS, tile.weights[point]);
-        FloatVector w1 = broadcast(FLOATS, tile.weights[point + 1]);
-        FloatVector w2 = broadcast(FLOATS, tile.weights[point + 2]);
-        FloatVector w3 = broadcast(FLOATS, tile.weights[point + 3]);
-        int count = tile.count;
-        for (int k = 0; k < count; k += LANES) {
-            FloatVector zi = fromArray(FLOATS, xi, at0 + k).mul(w0);
-            zi = fromArray(FLOATS, xi, at1 + k).fma(w1, zi);
-            zi = fromArray(FLOATS, xi, at2 + k).fma(w2, zi);
-            zi = fromArray(FLOATS, xi, at3 + k).fma(w3, zi);
-            FloatVector zq = fromArray(FLOATS, xq, at0 + k).mul(w0);
-            zq = fromArray(FLOATS, xq, at1 + k).fma(w1, zq);
-            zq = fromArray(FLOATS, xq, at2 + k).fma(w2, zq);
-            zq = fromArray(FLOATS, xq, at3 + k).fma(w3, zq);
-            FloatVector minusZq = zq.neg();
-            minusZq.fma(im0, zi.fma(re0, fromArray(FLOATS, yi0, ORIGIN + k))).intoArray(yi0, ORIGIN + k);
-            zq.fma(re0, zi.fma(im0, fromArray(FLOATS, yq0, ORIGIN + k))).intoArray(yq0, ORIGIN + k);
-            minusZq.fma(im1, zi.fma(re1, fromArray(FLOATS, yi1, ORIGIN + k))).intoArray(yi1, ORIGIN + k);
-            zq.fma(re1, zi.fma(im1, fromArray(FLOATS, yq1, ORIGIN + k))).intoArray(yq1, ORIGIN + k);
-            minusZq.fma(im2, zi.fma(re2, fromArray(FLOATS, yi2, ORIGIN + k))).intoArray(yi2, ORIGIN + k);
-            zq.fma(re2, zi.fma(im2, fromArray(FLOATS, yq2, ORIGIN + k))).intoArray(yq2, ORIGIN + k);
-            minusZq.fma(im3, zi.fma(re3, fromArray(FLOATS, yi3, ORIGIN + k))).intoArray(yi3, ORIGIN + k);
-            zq.fma(re3, zi.fma(im3, fromArray(FLOATS, yq3, ORIGIN + k))).intoArray(yq3, ORIGIN + k);
-            re0 = re0.add(reStep0);
-            im0 = im0.add(imStep0);
-            re1 = re1.add(reStep1);
-            im1 = im1.add(imStep1);
-            re2 = re2.add(reStep2);
-            im2 = im2.add(imStep2);
-            re3 = re3.add(reStep3);
-            im3 = im3.add(imStep3);
+        for (int k = 0; k < tile.count; k += LANES) {
+            FloatVector ramp = fromArray(FLOATS, LANE_NUMBERS, 0).add((float) (tile.first + k));
+            FloatVector si0 = fromArray(FLOATS, yi0, ORIGIN + k);
+            FloatVector sq0 = fromArray(FLOATS, yq0, ORIGIN + k);
+            FloatVector si1 = fromArray(FLOATS, yi1, ORIGIN + k);
+            FloatVector sq1 = fromArray(FLOATS, yq1, ORIGIN + k);
+            FloatVector si2 = fromArray(FLOATS, yi2, ORIGIN + k);
+            FloatVector sq2 = fromArray(FLOATS, yq2, ORIGIN + k);
+            FloatVector si3 = fromArray(FLOATS, yi3, ORIGIN + k);
+            FloatVector sq3 = fromArray(FLOATS, yq3, ORIGIN + k);
+            for (int path = from; path < to; path++) {
+                int at = offsets[4 * path] + k;
+                FloatVector w = broadcast(FLOATS, weights[4 * path]);
+                FloatVector zi = fromArray(FLOATS, xi, at).mul(w);
+                FloatVector zq = fromArray(FLOATS, xq, at).mul(w);
+                at = offsets[4 * path + 1] + k;
+                w = broadcast(FLOATS, weights[4 * path + 1]);
+                zi = fromArray(FLOATS, xi, at).fma(w, zi);
+                zq = fromArray(FLOATS, xq, at).fma(w, zq);
+                at = offsets[4 * path + 2] + k;
+                w = broadcast(FLOATS, weights[4 * path + 2]);
+                zi = fromArray(FLOATS, xi, at).fma(w, zi);
+                zq = fromArray(FLOATS, xq, at).fma(w, zq);
+                at = offsets[4 * path + 3] + k;
+                w = broadcast(FLOATS, weights[4 * path + 3]);
+                zi = fromArray(FLOATS, xi, at).fma(w, zi);
+                zq = fromArray(FLOATS, xq, at).fma(w, zq);
+                int row = rows[path];
+                FloatVector re = ramp.fma(broadcast(FLOATS, gains[rise + row]), broadcast(FLOATS, gains[start + row]));
+                FloatVector im =
+                        ramp.fma(broadcast(FLOATS, gains[rise + row + 1]), broadcast(FLOATS, gains[start + row + 1]));
+                si0 = zq.neg().fma(im, zi.fma(re, si0));
+                sq0 = zq.fma(re, zi.fma(im, sq0));
+                re = ramp.fma(broadcast(FLOATS, gains[rise + row + 2]), broadcast(FLOATS, gains[start + row + 2]));
+                im = ramp.fma(broadcast(FLOATS, gains[rise + row + 3]), broadcast(FLOATS, gains[start + row + 3]));
+                si1 = zq.neg().fma(im, zi.fma(re, si1));
+                sq1 = zq.fma(re, zi.fma(im, sq1));
+                re = ramp.fma(broadcast(FLOATS, gains[rise + row + 4]), broadcast(FLOATS, gains[start + row + 4]));
+                im = ramp.fma(broadcast(FLOATS, gains[rise + row + 5]), broadcast(FLOATS, gains[start + row + 5]));
+                si2 = zq.neg().fma(im, zi.fma(re, si2));
+                sq2 = zq.fma(re, zi.fma(im, sq2));
+                re = ramp.fma(broadcast(FLOATS, gains[rise + row + 6]), broadcast(FLOATS, gains[start + row + 6]));
+                im = ramp.fma(broadcast(FLOATS, gains[rise + row + 7]), broadcast(FLOATS, gains[start + row + 7]));
+                si3 = zq.neg().fma(im, zi.fma(re, si3));
+                sq3 = zq.fma(re, zi.fma(im, sq3));
+            }
+            si0.intoArray(yi0, ORIGIN + k);
+            sq0.intoArray(yq0, ORIGIN + k);
+            si1.intoArray(yi1, ORIGIN + k);
+            sq1.intoArray(yq1, ORIGIN + k);
+            si2.intoArray(yi2, ORIGIN + k);
+            sq2.intoArray(yq2, ORIGIN + k);
+            si3.intoArray(yi3, ORIGIN + k);
+            sq3.intoArray(yq3, ORIGIN + k);
         }
     }
 }

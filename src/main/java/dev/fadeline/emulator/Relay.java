@@ -59,7 +59,7 @@ public final class Relay {
                     + " is too short: the packets and filters alone need "
                     + Text.si((double) least / info.rate(), "s", 3) + "; raise --latency");
         }
-        transmitter = new Transmitter(radio, counters, recording, stopping);
+        transmitter = new Transmitter(radio, plan.latency(), counters, recording, stopping);
         limiter = new Limiter(plan.backoffDb(), timed, counters);
         levels = new Levels(counters, info.rate());
         in = new SampleBlock(channel.antennas().inputs(), block);

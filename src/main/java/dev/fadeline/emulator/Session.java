@@ -107,9 +107,7 @@ public final class Session {
             return;
         }
         ChannelPlan channel = realTime ? HostCheck.prepare(plan, stopping, notes) : plan.channel();
-        Feed feed = replay == null
-                ? new RadioFeed(radio, counters)
-                : new ReplayFeed(replay, radio, plan.loop().latency());
+        Feed feed = replay == null ? new RadioFeed(radio, counters) : new ReplayFeed(replay, radio);
         try (ChannelStage running = new ChannelStage(channel, Relay.signalThreshold(feed))) {
             stage = running;
             Relay relay = new Relay(radio, feed, running, plan.loop(), counters, recording, stopping);

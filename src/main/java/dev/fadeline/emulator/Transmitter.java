@@ -18,7 +18,7 @@ final class Transmitter {
     private static final int REST = 16;
 
     /** How long packets may keep coming late before the burst is started afresh, in seconds. */
-    private static final double PERSISTENT = 0.25;
+    private static final double PERSISTENT = 0.05;
 
     private final Radio radio;
     private final Counters counters;
@@ -30,10 +30,17 @@ final class Transmitter {
     private long restUntil = Long.MIN_VALUE;
     private long lateSince;
     private long lastLate = Long.MIN_VALUE / 2;
-    private boolean restart;
+    private final long latency;
 
-    Transmitter(Radio radio, Counters counters, @Nullable IqSink recording, BooleanSupplier stopping) {
+    /** How long to rest before the next burst, if this one is to be ended; else 0. */
+    private long restart;
+
+    /** Whether the radio has complained, and the loop has not been seen to be ahead of it since. */
+    private boolean behind;
+
+    Transmitter(Radio radio, long latency, Counters counters, @Nullable IqSink recording, BooleanSupplier stopping) {
         this.radio = radio;
+        this.latency = latency;
         this.counters = counters;
         this.recording = recording;
         this.stopping = stopping;
@@ -42,10 +49,12 @@ final class Transmitter {
     }
 
     void send(SampleBlock block, int from, int count, long time) {
-        if (expected != NO_BURST && (time != expected || restart)) {
+        // A radio discards late samples little faster than it plays them, so sending more would keep it late.
+        behind = behind && time < radio.now() + latency / 4;
+        if (expected != NO_BURST && (time != expected || restart > 0 || behind)) {
             endBurst();
         }
-        int skipped = time < restUntil ? (int) Math.min(count, restUntil - time) : 0;
+        int skipped = behind ? count : time < restUntil ? (int) Math.min(count, restUntil - time) : 0;
         drop(skipped);
         int done = skipped;
         int refusals = 0;
@@ -79,21 +88,23 @@ final class Transmitter {
     private void poll(long time) {
         for (TxEvent event = radio.poll(); event != TxEvent.NONE; event = radio.poll()) {
             counters.add(event == TxEvent.UNDERFLOW ? Counters.Name.UNDERFLOWS : Counters.Name.LATE, 1);
+            behind = true;
             if (event == TxEvent.LATE) {
                 lateSince = time - lastLate > patience / 4 ? time : lateSince;
                 lastLate = time;
             }
             if (event == TxEvent.LOST || (event == TxEvent.LATE && time - lateSince > patience)) {
-                restart = true;
+                restart = event == TxEvent.LOST ? REST : Math.max(REST, latency);
                 lateSince = time;
             }
         }
     }
 
     void endBurst() {
-        restart = false;
+        long rest = Math.max(REST, restart);
+        restart = 0;
         if (expected != NO_BURST) {
-            restUntil = timed ? expected + REST : expected;
+            restUntil = timed ? expected + rest : expected;
             expected = NO_BURST;
             radio.endBurst();
         }

@@ -99,19 +99,40 @@ final class FrontEnd {
     void tune() {
         eachChannel(channel -> {
             selectAntenna(channel);
-            Structs.TuneRequest tune = new Structs.TuneRequest();
-            tune.targetFreq = wanted.frequency();
-            if (request.loOffset() != 0) {
-                tune.rfFreqPolicy = Structs.POLICY_MANUAL;
-                tune.rfFreq = wanted.frequency() + request.loOffset();
-            }
-            Structs.TuneResult result = new Structs.TuneResult();
-            handle.call(set("freq"), tune, channel, result);
-            actual.put(side + "-lo", result.actualRfFreq);
+            // An N310 starts its board afresh when the bandwidth is set, so that comes first.
             if (request.analogBandwidth() > 0) {
                 handle.call(set("bandwidth"), request.analogBandwidth(), channel);
             }
+            setFrequency(channel);
         });
+    }
+
+    private void setFrequency(long channel) {
+        Structs.TuneRequest tune = new Structs.TuneRequest();
+        tune.targetFreq = wanted.frequency();
+        if (request.loOffset() != 0) {
+            tune.rfFreqPolicy = Structs.POLICY_MANUAL;
+            tune.rfFreq = wanted.frequency() + request.loOffset();
+        }
+        Structs.TuneResult result = new Structs.TuneResult();
+        handle.call(set("freq"), tune, channel, result);
+        actual.put(side + "-lo", result.actualRfFreq);
+    }
+
+    private void awaitLock(long channel) {
+        if (usrp.awaitSensor(side, "lo_locked", channel, LO_LOCK_SECONDS)) {
+            return;
+        }
+        setFrequency(channel);
+        if (usrp.awaitSensor(side, "lo_locked", channel, LO_LOCK_SECONDS)) {
+            return;
+        }
+        String problem = "the " + side.toUpperCase(Locale.ROOT) + " oscillator of the " + usrp.name()
+                + " did not lock at " + Text.si(wanted.frequency(), "Hz");
+        if (!handle.text(get("subdev_name"), channel).contains("UBX")) {
+            throw new IoFailureException(problem + "; check the reference, and that the board covers this frequency");
+        }
+        notes.add(problem + ", by its sensor; a UBX can read so while it is locked");
     }
 
     private void selectAntenna(long channel) {
@@ -143,11 +164,7 @@ final class FrontEnd {
                         + Text.si(wanted.frequency(), "Hz") + ": it reached " + Text.si(frequency, "Hz")
                         + "; check its range and --lo-offset");
             }
-            if (!usrp.awaitSensor(side, "lo_locked", channel, LO_LOCK_SECONDS)) {
-                throw new IoFailureException("the " + side.toUpperCase(Locale.ROOT) + " oscillator of the "
-                        + usrp.name() + " did not lock at " + Text.si(frequency, "Hz")
-                        + "; check the reference, and that the board covers this frequency");
-            }
+            awaitLock(channel);
             actual.putAll(Json.object(
                     side + "-rate",
                     rate,

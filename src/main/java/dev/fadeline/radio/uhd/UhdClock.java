@@ -19,6 +19,11 @@ final class UhdClock {
         pointer = Pointer.nativeValue(usrp.value());
         this.timebase = timebase;
         this.rate = rate;
+        expire();
+    }
+
+    /** Makes the next reading a fresh one. */
+    void expire() {
         readAt = System.nanoTime() - REREAD_NANOS;
     }
 

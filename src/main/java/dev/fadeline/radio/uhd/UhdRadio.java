@@ -1,5 +1,6 @@
 package dev.fadeline.radio.uhd;
 
+import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.IoFailureException;
 import dev.fadeline.base.Json;
 import dev.fadeline.dsp.SampleBlock;
@@ -25,6 +26,7 @@ public final class UhdRadio implements Radio {
     private static final int IDLE = 0;
     private static final int IN_A_CALL = 1;
     private static final int CLOSED = 2;
+    private static final String OWN_SOURCE = "|none|internal";
 
     /** Keeps a close on another thread from freeing what a call is using. */
     private final AtomicInteger state = new AtomicInteger(IDLE);
@@ -56,7 +58,7 @@ public final class UhdRadio implements Radio {
         sides.values().forEach(FrontEnd::tune);
         sides.values().forEach(FrontEnd::confirm);
         Usrp first = devices.values().iterator().next();
-        if (devices.size() > 1 || first.boards() > 1 || !request.timeSource().matches("|none|internal")) {
+        if (devices.size() > 1 || first.boards() > 1 || !request.timeSource().matches(OWN_SOURCE)) {
             Usrp.synchronise(devices.values());
         } else {
             first.zeroTime();
@@ -135,9 +137,18 @@ public final class UhdRadio implements Radio {
     private static Usrp connect(String args, UhdRequest request, Deque<Handle> handles, Map<String, Object> actual) {
         Usrp device = new Usrp(args);
         keep(handles, device.handle);
-        actual.put("clock-source", device.select("clock", request.clockSource()));
-        actual.put("time-source", device.select("time", request.timeSource()));
-        if (!request.clockSource().matches("|internal")) {
+        boolean several = device.boards() > 1
+                || (request.receive().channels() * request.transmit().channels() > 0
+                        && !request.receive().args().equals(request.transmit().args()));
+        String clockSource = several && request.clockSource().isEmpty() ? "external" : request.clockSource();
+        String timeSource = several && request.timeSource().isEmpty() ? "external" : request.timeSource();
+        if (several && (clockSource.matches(OWN_SOURCE) || timeSource.matches(OWN_SOURCE))) {
+            throw new BadInputException(
+                    "several radios need a common 10 MHz and PPS; set --clock-source and --time-source to external or gpsdo");
+        }
+        actual.put("clock-source", device.select("clock", clockSource));
+        actual.put("time-source", device.select("time", timeSource));
+        if (!clockSource.matches(OWN_SOURCE)) {
             device.awaitReference();
         }
         return device;
@@ -204,7 +215,11 @@ public final class UhdRadio implements Radio {
     public TxEvent poll() {
         enter();
         try {
-            return transmitter == null ? TxEvent.NONE : transmitter.poll();
+            TxEvent event = transmitter == null ? TxEvent.NONE : transmitter.poll();
+            if (event != TxEvent.NONE) {
+                clock.expire();
+            }
+            return event;
         } finally {
             state.set(IDLE);
         }

@@ -12,6 +12,12 @@ final class UhdTransmitter {
     private static final int TIME_ERROR = 8;
     private static final TxEvent[] EVENTS = TxEvent.values();
 
+    /** A deadline of now still costs a B2xx or N2x0 a timed sleep; one just past does not. RFNoC reads it as 0. */
+    private static final double NO_WAIT = -5e-4;
+
+    /** The end of a burst may have to wait for a full queue to start draining: the longest latency, in seconds. */
+    private static final double END_TIMEOUT = 1.1;
+
     private final Handle streamer;
     private final long pointer;
     private final long message;
@@ -51,7 +57,7 @@ final class UhdTransmitter {
                 (byte) 0);
         boolean wasOpen = burstOpen;
         burstOpen = true; // If the send fails part-way, the burst must still be ended.
-        int sent = send(n);
+        int sent = send(n, Radio.TIMEOUT);
         burstOpen = wasOpen || sent > 0;
         return sent;
     }
@@ -61,14 +67,13 @@ final class UhdTransmitter {
             burstOpen = false;
             // With a stamp, a radio that has run dry would drop the end of the burst as late.
             StreamCalls.txMetadataMake(out.second, (byte) 0, 0, 0, (byte) 0, (byte) 1);
-            send(0);
+            send(0, END_TIMEOUT);
         }
     }
 
     /** Sends with the metadata just made, and frees it: UHD has no setters for it. */
-    private int send(int count) {
-        int result =
-                StreamCalls.txStreamerSend(pointer, buffers.address(), count, out.second, Radio.TIMEOUT, out.first);
+    private int send(int count, double timeout) {
+        int result = StreamCalls.txStreamerSend(pointer, buffers.address(), count, out.second, timeout, out.first);
         StreamCalls.txMetadataFree(out.second);
         if (result != 0) {
             throw streamer.failure("send");
@@ -78,7 +83,7 @@ final class UhdTransmitter {
 
     TxEvent poll() {
         while (true) {
-            if (StreamCalls.txStreamerRecvAsyncMsg(pointer, messageAddress, 0, out.first) != 0) {
+            if (StreamCalls.txStreamerRecvAsyncMsg(pointer, messageAddress, NO_WAIT, out.first) != 0) {
                 throw streamer.failure("recv_async_msg");
             }
             if (out.words.get(Outputs.FIRST) == 0) {

@@ -15,6 +15,7 @@ final class Usrp implements AutoCloseable {
 
     private static final double REFERENCE_LOCK_SECONDS = 5;
     private static final double PPS_SECONDS = 1.5;
+    private static final double SAME_TIME = 1e-4;
 
     final Handle handle;
 
@@ -123,13 +124,16 @@ final class Usrp implements AutoCloseable {
         devices.forEach(device -> device.handle.call("set_time_next_pps", 0L, 0.0, ALL_BOARDS));
         // The second edge from here is the first that is latched with the new time.
         sleep(2.1);
+        // A lone board may run on its own oscillator; several must count the same second.
+        double tolerance = devices.size() > 1 || first.boards() > 1 ? 1e-6 : 1e-3;
         for (Usrp device : devices) {
             for (long board = 0; board < device.boards(); board++) {
-                double edge = device.time("last_pps", board);
-                if (Math.abs(edge - 1) > 1e-6) {
+                double earlier = first.time("now", 0);
+                double now = device.time("now", board);
+                boolean together = now > earlier - SAME_TIME && now < first.time("now", 0) + SAME_TIME;
+                if (!together || Math.abs(device.time("last_pps", board) - 1) > tolerance) {
                     throw new IoFailureException(
-                            "the " + device.name() + " is not on the common PPS and 10 MHz: its second edge came at "
-                                    + Text.number(edge) + " s; check both cables");
+                            "the " + device.name() + " is not on the common PPS and 10 MHz; check both cables");
                 }
             }
         }
