@@ -8,9 +8,10 @@ java_options=(
   --enable-native-access=ALL-UNNAMED
   -XX:+UseSerialGC -Xms64m -Xmn32m -XX:-UsePerfData
   -XX:+DisplayVMOutputToStderr -Xlog:disable
-  # Arrays start on cache lines, and each kernel is compiled once, on its own, with no bounds checks.
+  # Arrays start on cache lines, and each kernel is compiled early, on its own, with no bounds checks.
   -XX:ObjectAlignmentInBytes=64
   -XX:CompileCommand=quiet '-XX:CompileCommand=dontinline,dev.fadeline.dsp.Vector*::*'
+  '-XX:CompileCommand=CompileThresholdScaling,dev.fadeline.dsp.Vector*::*,0.05'
   -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
   -Djava.awt.headless=true
 )
