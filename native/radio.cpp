@@ -8,11 +8,16 @@
 
 namespace fadeline {
 
+void Cable::connect(size_t channel) {
+    std::lock_guard<std::mutex> lock(mutex_);
+    ring_[channel].resize(kSize);
+}
+
 void Cable::put(size_t channel, int64_t tick, const Sample* samples, size_t count) {
     std::lock_guard<std::mutex> lock(mutex_);
     auto& ring = ring_[channel];
-    ring.resize(kSize);
-    for (int64_t t = std::max(end_[channel], tick - kSize); t < tick; t++) ring[t & (kSize - 1)] = {};
+    int64_t silent_from = end_[channel] == 0 ? tick : std::max(end_[channel], tick - kSize);
+    for (int64_t t = silent_from; t < tick; t++) ring[t & (kSize - 1)] = {};
     size_t at = tick & (kSize - 1), first = std::min(count, kSize - at);
     std::copy_n(samples, first, &ring[at]);
     std::copy_n(samples + first, count - first, ring.data());

@@ -26,6 +26,8 @@ using Sample = std::complex<int16_t>;
 // Carries each transmit channel to the receive channel of the same number, indexed by sample.
 class Cable {
   public:
+    // Makes room for a channel, so that its first packet takes no longer than the rest.
+    void connect(size_t channel);
     void put(size_t channel, int64_t tick, const Sample* samples, size_t count);
     void get(size_t channel, int64_t tick, Sample* samples, size_t count);
 

@@ -23,7 +23,9 @@ class Transmitter : public uhd::tx_streamer {
         : radio_(radio),
           channels_(stream_channels(args)),
           floats_(args.cpu_format == "fc32"),
-          rfnoc_(radio->args.has_key("rfnoc")) {}
+          rfnoc_(radio->args.has_key("rfnoc")) {
+        for (size_t channel : channels_) radio_->cable->connect(channel);
+    }
 
     ~Transmitter() override { radio_->log(in_burst_ ? "tx streamer freed inside a burst" : "tx streamer freed"); }
 

@@ -20,6 +20,11 @@ public interface Motion {
         return 0;
     }
 
+    /** After how many seconds the motion repeats; 0 if there is none. */
+    default double period() {
+        return 0;
+    }
+
     /** Constant angles and delays. */
     record Steady() implements Motion {}
 
@@ -38,6 +43,18 @@ public interface Motion {
             double along = seconds * speed - (passes + 0.5) * spacing;
             double nearer = distance(spacing / 2) - distance(along);
             return (((long) passes & 1) == 0 ? nearer : -nearer) * clock.hz() / speed;
+        }
+
+        /** The cosine of the angle to the base station, as the spec gives it. */
+        public double cosine(double seconds) {
+            double travelled = speed * (seconds % period());
+            double along = travelled <= spacing ? spacing / 2 - travelled : travelled - 1.5 * spacing;
+            return along / distance(along);
+        }
+
+        @Override
+        public double period() {
+            return 2 * spacing / speed;
         }
 
         private double distance(double along) {
@@ -61,6 +78,11 @@ public interface Motion {
         @Override
         public double delayRange() {
             return range;
+        }
+
+        @Override
+        public double period() {
+            return 2 * Math.PI / rate;
         }
     }
 }

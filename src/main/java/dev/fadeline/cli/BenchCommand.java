@@ -1,5 +1,6 @@
 package dev.fadeline.cli;
 
+import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.Json;
 import dev.fadeline.base.Text;
 import dev.fadeline.config.ChannelSetup;
@@ -7,6 +8,7 @@ import dev.fadeline.config.Setting;
 import dev.fadeline.config.Settings;
 import dev.fadeline.dsp.Kernels;
 import dev.fadeline.lab.Bench;
+import dev.fadeline.lab.MethodComparison;
 import dev.fadeline.lte.Bandwidth;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -35,6 +37,12 @@ final class BenchCommand extends Job {
     @Option(names = "--json", order = 900, description = "print JSON")
     boolean json;
 
+    @Option(
+            names = "--methods",
+            order = 901,
+            description = "compare the generators, and the delay methods, for accuracy and speed")
+    boolean methods;
+
     @Override
     Set<Setting> settings() {
         return union(Setting.channel(), Set.of(Setting.DURATION));
@@ -43,6 +51,15 @@ final class BenchCommand extends Job {
     @Override
     int run(Settings given) {
         warnOfScalarKernels();
+        if (methods) {
+            if (json || !given.given().isEmpty()) {
+                throw new BadInputException("--methods prints fixed tables, and takes no other option");
+            }
+            console()
+                    .print(MethodComparison.generators(new Progress(console(), "measuring", MethodComparison.ROWS))
+                            + "\n" + MethodComparison.delays());
+            return Main.DONE;
+        }
         Settings settings = given.withDefault(Setting.MODEL, "ETU300");
         if (EnumSet.of(Setting.THREADS, Setting.DURATION).containsAll(given.given())) {
             return survey(settings);

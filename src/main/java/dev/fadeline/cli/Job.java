@@ -45,6 +45,7 @@ abstract class Job {
     private Console console = new Console(System.out, System.err, false);
     private Interrupts interrupts = new Interrupts();
     private Scenario scenario = Scenario.EMPTY;
+    private boolean standardOutputTaken;
 
     /** The settings that the command uses. */
     Set<Setting> settings() {
@@ -113,6 +114,16 @@ abstract class Job {
                 Stream.concat(inputs.stream(), scenario.files().stream()).toList(),
                 Stream.concat(outputs.stream(), later.stream()).toList());
         later.forEach(OutputFile::checkWritable);
+        standardOutputTaken = Stream.concat(outputs.stream(), later.stream()).anyMatch(OutputFile::isStandardStream);
+    }
+
+    /** Prints a result for reading: to standard output, unless one of the checked files goes there. */
+    final void show(String text) {
+        if (standardOutputTaken) {
+            console.say(text.stripTrailing());
+        } else {
+            console.print(text);
+        }
     }
 
     final void warnOfScalarKernels() {

@@ -50,6 +50,7 @@ public final class Main {
         jobs.put("selftest", SelftestCommand::new);
         jobs.put("apply", ApplyCommand::new);
         jobs.put("taps", TapsCommand::new);
+        jobs.put("verify", VerifyCommand::new);
         jobs.put("sound", SoundCommand::new);
         jobs.put("bench", BenchCommand::new);
         jobs.put("models", ModelsCommand::new);

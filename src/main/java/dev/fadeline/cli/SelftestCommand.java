@@ -1,6 +1,5 @@
 package dev.fadeline.cli;
 
-import dev.fadeline.base.OutputFile;
 import dev.fadeline.base.Text;
 import dev.fadeline.config.ChannelSetup;
 import dev.fadeline.config.RadioSetup;
@@ -59,14 +58,11 @@ final class SelftestCommand extends Job {
         List<Check> checks = sounding.checks();
         double headroom = sounding.headroom();
         boolean passed = Check.allPassed(checks);
-        if (reportFile == null || !OutputFile.isStandardStream(reportFile)) {
-            console()
-                    .print(channel.describe() + "; " + sounding.device() + " at " + Text.si(radio.rate(), "sps")
-                            + "\n\n" + Check.table(checks)
-                            + Text.format(
-                                    "%nThis host runs the loop at %.1f times real time, on kernel %s.%n%s%n",
-                                    headroom, Kernels.best().name(), passed ? "PASS" : "FAIL"));
-        }
+        show(channel.describe() + "; " + sounding.device() + " at " + Text.si(radio.rate(), "sps")
+                + "\n\n" + Check.table(checks)
+                + Text.format(
+                        "%nThis host runs the loop at %.1f times real time, on kernel %s.%n%s%n",
+                        headroom, Kernels.best().name(), passed ? "PASS" : "FAIL"));
         save(
                 reportFile,
                 () -> finish(report("selftest", channel.settings())

@@ -1,7 +1,6 @@
 package dev.fadeline.cli;
 
 import dev.fadeline.base.BadInputException;
-import dev.fadeline.base.OutputFile;
 import dev.fadeline.config.ChannelSetup;
 import dev.fadeline.config.RadioSetup;
 import dev.fadeline.config.Setting;
@@ -93,9 +92,7 @@ final class SoundCommand extends Job {
             console()
                     .note("samples were lost, so the figures may be off and no calibration is stored; raise --latency");
         }
-        if (reportFile == null || !OutputFile.isStandardStream(reportFile)) {
-            console().print(channel.describe() + "; " + sounding.device() + "\n\n" + sounding.table());
-        }
+        show(channel.describe() + "; " + sounding.device() + "\n\n" + sounding.table());
         save(reportFile, () -> finish(report("sound", channel.settings()).putAll(sounding.measurements())));
         save(
                 sounding.lostSamples() ? null : calibrationFile,

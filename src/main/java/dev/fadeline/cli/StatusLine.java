@@ -127,7 +127,7 @@ final class StatusLine implements AutoCloseable {
                         counters.lostSamples() ? losses : "nothing lost",
                         counters.get(Counters.Name.CLIPPED_SAMPLES))
                 + (counters.lostSamples() && !setup.plan().capture()
-                        ? "\nA longer --latency rides out a busy host."
+                        ? "\nA longer --latency rides out a busy host; the report shows how long it stalled."
                         : "");
     }
 

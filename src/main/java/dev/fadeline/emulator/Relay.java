@@ -35,6 +35,9 @@ public final class Relay {
     /** How many of the filter's first outputs, which precede the first input, are still to be left out. */
     private int leadIn;
 
+    private long lastBegan;
+    private long longestInterval;
+
     /** The loop ends early once {@code stopping} is true. What was sent goes to {@code recording}, which must not block. */
     public Relay(
             Radio radio,
@@ -80,6 +83,11 @@ public final class Relay {
     /** The time spent on a block at a percentile, in seconds. Valid after the run. */
     public double blockSeconds(double percentile) {
         return (double) blockNanos.getValueAtPercentile(percentile) / 1e9;
+    }
+
+    /** The longest time from one block to the next, in seconds: the worst stall, whoever caused it. Valid after the run. */
+    public double longestInterval() {
+        return (double) longestInterval / 1e9;
     }
 
     /** Runs until the feed or the duration ends, or a stop is asked for. The burst is ended on every way out. */
@@ -137,6 +145,8 @@ public final class Relay {
             return;
         }
         long began = System.nanoTime();
+        longestInterval = lastBegan == 0 ? 0 : Math.max(longestInterval, began - lastBegan);
+        lastBegan = began;
         levels.input(in, count, feed.fromConverter());
         channel.process(in, out, count);
         int from = Math.min(leadIn, count);

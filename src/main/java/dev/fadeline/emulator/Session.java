@@ -126,9 +126,12 @@ public final class Session {
                 System.gc();
             } // Empties the young heap, so that what other threads allocate brings no pause soon.
             streaming = true;
-            try {
+            StallMeter stalls = new StallMeter();
+            try (stalls) {
                 relay.run();
             } finally {
+                outcome.put("host_stall_seconds", stalls.longestSeconds());
+                outcome.put("longest_block_interval_seconds", relay.longestInterval());
                 outcome.put(
                         "block_seconds",
                         Json.object(

@@ -28,6 +28,7 @@ import org.jtransforms.fft.DoubleFFT_1D;
  */
 record BypassSounding(List<Reading> early, List<Reading> late, Counters counters) {
     private static final int FRAMES = 4;
+    private static final int EARLY_FRAME = 8;
     private static final int LATE_FRAME = 48;
     private static final int FIRST_SYMBOL = 12;
     private static final int SYMBOLS = 24;
@@ -41,7 +42,7 @@ record BypassSounding(List<Reading> early, List<Reading> late, Counters counters
      */
     record Reading(double delay, double gainDb, double evm, double[] response) {}
 
-    /** The {@code faults} must be over within 40 frames. */
+    /** The {@code faults} must fall between frames 12 and 40. */
     static BypassSounding measure(Rig rig, Probe probe, int outputs, List<Fault> faults) {
         Antennas antennas = new Antennas(1, outputs);
         Propagation bypass = new ModelChannel(
@@ -51,7 +52,7 @@ record BypassSounding(List<Reading> early, List<Reading> late, Counters counters
         int before = FRAMES * frame / 2;
         Snapshots snapshots = new Snapshots(
                 outputs,
-                new long[] {(long) FRAMES * frame - before, (long) LATE_FRAME * frame - before},
+                new long[] {(long) EARLY_FRAME * frame - before, (long) LATE_FRAME * frame - before},
                 FRAMES * frame + frame / 2);
         SampleBlock frames = probe.frames(FRAMES, 1);
         Counters counters = rig.play(

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** A measured value beside what it should be. It passes from {@code low} to {@code high}; NaN never does. */
+/** A measured value beside what it should be. It passes from {@code low} to {@code high}; NaN never does, nor does a check with no limit. */
 public record Check(String name, double measured, double expected, double low, double high, String unit) {
     static Check within(String name, double measured, double expected, double tolerance, String unit) {
         return new Check(name, measured, expected, expected - tolerance, expected + tolerance, unit);
@@ -18,21 +18,15 @@ public record Check(String name, double measured, double expected, double low, d
         return new Check(name, measured, Double.NaN, Double.NEGATIVE_INFINITY, limit, unit);
     }
 
-    static Check atLeast(String name, double measured, double limit, String unit) {
-        return new Check(name, measured, Double.NaN, limit, Double.POSITIVE_INFINITY, unit);
-    }
-
     public boolean passed() {
-        return measured >= low && measured <= high;
+        return measured >= low && measured <= high && (Double.isFinite(low) || Double.isFinite(high));
     }
 
     /** Name, measured, expected, allowed, unit and verdict. */
     public List<String> cells() {
         String allowed = low == Double.NEGATIVE_INFINITY
                 ? "<= " + show(high)
-                : high == Double.POSITIVE_INFINITY
-                        ? ">= " + show(low)
-                        : low == high ? "exactly" : "+/- " + Text.number((high - low) / 2, 2);
+                : low == high ? "exactly" : "+/- " + Text.number((high - low) / 2, 2);
         return List.of(
                 name,
                 show(measured),
@@ -43,9 +37,7 @@ public record Check(String name, double measured, double expected, double low, d
     }
 
     private String show(double value) {
-        double scale = Double.isFinite(high - low)
-                ? (high - low) / 20
-                : Math.abs(high == Double.POSITIVE_INFINITY ? low : high) / 200;
+        double scale = Double.isFinite(high - low) ? (high - low) / 20 : Math.abs(high) / 200;
         int places = scale > 0 ? Math.max(0, Math.min(6, (int) Math.ceil(-Math.log10(scale)))) : 0;
         return Double.isFinite(value)
                 ? BigDecimal.valueOf(value)
@@ -76,10 +68,15 @@ public record Check(String name, double measured, double expected, double low, d
         return checks.stream().allMatch(Check::passed);
     }
 
-    public static String table(List<Check> checks) {
-        return Text.table(Stream.concat(
+    /** With a row of headings first. */
+    static List<List<String>> rows(List<Check> checks) {
+        return Stream.concat(
                         Stream.of(List.of("check", "measured", "expected", "allowed", "unit", "")),
                         checks.stream().map(Check::cells))
-                .toList());
+                .toList();
+    }
+
+    public static String table(List<Check> checks) {
+        return Text.table(rows(checks));
     }
 }

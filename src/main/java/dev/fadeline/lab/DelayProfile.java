@@ -1,9 +1,14 @@
 package dev.fadeline.lab;
 
+import dev.fadeline.channel.Profile;
+import dev.fadeline.channel.Tap;
+import dev.fadeline.dsp.Turns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jtransforms.fft.DoubleFFT_1D;
@@ -16,6 +21,7 @@ final class DelayProfile {
     private final int bins;
     private final double spacing;
     private final DoubleFFT_1D fft;
+    private final double[] window;
     private final double[] work;
     private final double[] power;
 
@@ -42,18 +48,18 @@ final class DelayProfile {
         power = new double[4 * Integer.highestOneBit(bins)];
         work = new double[2 * power.length];
         fft = new DoubleFFT_1D(power.length);
+        window = IntStream.range(0, bins)
+                .mapToDouble(k -> 1 - Turns.cos((k + 1.0) / (bins + 1)))
+                .toArray();
     }
 
     /** Adds a response, as (re, im) pairs. The weights of all that are added should come to one. */
     void add(double[] response, double weight) {
         Arrays.fill(work, 0);
-        double windowEnergy = 0;
-        for (int k = 0; k < bins; k++) {
-            double window = 1 - Math.cos(2 * Math.PI * (k + 1) / (bins + 1));
-            work[2 * k] = response[2 * k] * window;
-            work[2 * k + 1] = response[2 * k + 1] * window;
-            windowEnergy += window * window;
+        for (int k = 0; k < 2 * bins; k++) {
+            work[k] = response[k] * window[k / 2];
         }
+        double windowEnergy = 1.5 * (bins + 1);
         fft.complexInverse(work, false);
         for (int n = 0; n < power.length; n++) {
             power[n] += weight
@@ -62,11 +68,25 @@ final class DelayProfile {
         }
     }
 
-    /** Adds what an ideal path of this delay and power would. */
-    void addPath(double delay, double pathPower) {
+    private void addPath(double delay, double pathPower) {
         double[] response = new double[2 * bins];
         Responses.addPath(response, spacing, delay, 1, 0);
         add(response, pathPower);
+    }
+
+    /** Adds what a model's paths would, on average. Direct parts that share a Doppler shift add in amplitude. */
+    void addProfile(Profile profile, double extraDelay, double gain) {
+        Map<Double, double[]> direct = new TreeMap<>();
+        for (Tap tap : profile.taps()) {
+            addPath(tap.delay() + extraDelay, gain * tap.power() * (1 - tap.directShare()));
+            Responses.addPath(
+                    direct.computeIfAbsent(tap.directCosine(), cosine -> new double[2 * bins]),
+                    spacing,
+                    tap.delay() + extraDelay,
+                    Math.sqrt(tap.power() * tap.directShare()),
+                    0);
+        }
+        direct.values().forEach(response -> add(response, gain));
     }
 
     double resolution() {

@@ -25,8 +25,7 @@ import java.util.stream.LongStream;
 
 /** What the loop does to a signal through the channel, beside what the channel's true gains say it should. */
 final class FadedSounding {
-    /** A check fails at this many standard deviations. */
-    private static final double SIGMAS = 4.5;
+    private static final double SIGMAS = Uncertainty.SIGMAS;
 
     private static final int FIRST_SYMBOL = 12;
     private static final int LONGEST_LAG = 24;
@@ -239,21 +238,16 @@ final class FadedSounding {
 
     /** The standard deviation of a Rayleigh path's mean power over the times of the measurements, as a share of it. */
     private double powerDeviation(ModelChannel model) {
-        double sum = 0;
-        for (int k = 0; k < times.size(); k++) {
-            double cycles = model.clock().hz() * (times.get(k) - times.get(0));
-            sum += (k == 0 ? 1 : 2.0) * (times.size() - k) * Math.pow(Spectrum.CLASSICAL.autocorrelation(cycles), 2);
-        }
-        return Math.sqrt(sum) / times.size();
+        double cycles = times.isEmpty() ? 0 : model.clock().hz() * (times.get(times.size() - 1) - times.get(0));
+        return Uncertainty.ofPower(times.size(), cycles / (times.size() - 1));
     }
 
     private DelayProfile theory(ModelChannel model) {
         DelayProfile profile = new DelayProfile(probe.bins(), probe.spacing());
-        for (int p = 0; p < model.paths(); p++) {
-            profile.addPath(
-                    plan.propagation().delay(p, 0),
-                    model.profile().taps().get(p).power() * plan.propagation().linkPower(0, 0));
-        }
+        profile.addProfile(
+                model.profile(),
+                channel.settings().number(Setting.FIXED_DELAY, 0),
+                plan.propagation().linkPower(0, 0));
         return profile;
     }
 }

@@ -57,9 +57,11 @@ public final class Sounding {
         }
         bypass = BypassSounding.measure(
                 rig, probe, channel.propagation().antennas().outputs(), faults);
-        if (bypass.worstEvm() > 0.7 && !bypass.counters().lostSamples()) {
+        if (bypass.worstEvm() > 0.7) {
             throw new IoFailureException(
-                    "the probe did not come back clearly; join each TX port to the RX port of the same number, through 30 dB or more, and check --tx-gain and --rx-gain");
+                    bypass.counters().lostSamples()
+                            ? "samples were lost while the probe was being measured; raise --latency, or lower --bandwidth"
+                            : "the probe did not come back clearly; join each TX port to the RX port of the same number, through 30 dB or more, and check --tx-gain and --rx-gain");
         }
         faded = new FadedSounding(
                 rig, probe, channel, bypass, channel.settings().number(Setting.DURATION, seconds));
@@ -70,7 +72,7 @@ public final class Sounding {
         double frame = Bandwidth.nearest(radio.rate()).fftSize() * 150 / radio.rate();
         double gap = (double) radio.loop().latency() / radio.rate() / 4;
         List<Fault> faults = List.of(
-                new Fault(Fault.Kind.OVERFLOW, 10 * frame, Math.min(gap, frame)),
+                new Fault(Fault.Kind.OVERFLOW, 12 * frame, Math.min(gap, frame)),
                 new Fault(Fault.Kind.UNDERFLOW, 15 * frame, 0),
                 new Fault(Fault.Kind.LATE, 20 * frame, 0));
         Propagation paths = channel.propagation();

@@ -1,0 +1,63 @@
+package dev.fadeline.cli;
+
+import dev.fadeline.config.ChannelSetup;
+import dev.fadeline.config.Setting;
+import dev.fadeline.config.Settings;
+import dev.fadeline.lab.Check;
+import dev.fadeline.lab.Verification;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "verify",
+        description = "Measure a channel from the engine's output, and set it against theory.",
+        footer = {
+            "",
+            "The run is up to 40,000 Doppler cycles unless --duration sets it. The rate is 20 MHz LTE's unless given.",
+            "",
+            "Example:",
+            "  fadeline verify --model EVA70 --mimo 2x2 --correlation medium --html eva70.html"
+        })
+final class VerifyCommand extends Job {
+    @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            order = 900,
+            description = "write the settings and the checks as JSON")
+    @Nullable
+    Path reportFile;
+
+    @Option(names = "--html", paramLabel = "FILE", order = 901, description = "write a self-contained page with plots")
+    @Nullable
+    Path page;
+
+    @Override
+    Set<Setting> settings() {
+        return union(Setting.channel(), Set.of(Setting.DURATION));
+    }
+
+    @Override
+    int run(Settings given) {
+        ChannelSetup channel = ChannelSetup.of(
+                given.has(Setting.RATE) ? given : given.withDefault(Setting.BANDWIDTH, 20), console()::note);
+        checkFiles(channel.files(), List.of(), reportFile, page);
+        warnOfScalarKernels();
+        Verification result = Verification.of(channel, new Progress(console(), "verifying", Verification.STEPS));
+        show(channel.describe() + "\n\n" + Check.table(result.checks()) + "\n" + result.summary() + "\n"
+                + (result.passed() ? "PASS\n" : "FAIL\n"));
+        save(
+                reportFile,
+                () -> finish(report("verify", channel.settings())
+                        .put("passed", result.passed())
+                        .put("doppler_cycles", result.cycles())
+                        .put(
+                                "checks",
+                                result.checks().stream().map(Check::toMap).toList())));
+        save(page, result::toHtml);
+        return result.passed() ? Main.DONE : Main.MISSED;
+    }
+}
