@@ -67,13 +67,24 @@ final class ProfileTable {
         List<Table.Row> rows = Table.readings(name, text)
                 .map(ProfileTable::fromHeader)
                 .filter(found -> !found.isEmpty())
-                .max(Comparator.comparingLong(found ->
-                        found.stream().filter(row -> row.filled().size() > 1).count()))
+                .max(Comparator.comparingLong(ProfileTable::fullRows))
                 .orElseThrow(
                         () -> new BadInputException(
                                 name
                                         + " has no header that names a delay and a power column; start it with the line delay_ns,power_db"));
         return new ProfileTable(name, rows, notes).paths();
+    }
+
+    /** How many rows have a number under both the delay and the power heading: the right delimiter gives the most. */
+    private static long fullRows(List<Table.Row> rows) {
+        List<Heading.Role> roles = rows.get(0).cells().stream()
+                .map(cell -> Heading.of(cell).role())
+                .toList();
+        return rows.stream()
+                .filter(row -> row.cells().size() <= roles.size()
+                        && Stream.of(Heading.Role.DELAY, Heading.Role.POWER)
+                                .allMatch(role -> Numbers.isNumber(row.cell(roles.indexOf(role)))))
+                .count();
     }
 
     /** The rows from the header on: the last row before the numbers that names both columns. */

@@ -1,5 +1,7 @@
 package dev.fadeline.fading;
 
+import java.util.Arrays;
+
 /** The methods that make Rayleigh fading. Each gives endless processes of unit mean power. */
 public enum Generator {
     YOUNG,
@@ -26,7 +28,11 @@ public enum Generator {
         return switch (this) {
             case YOUNG -> new OverlappedBlocks(new YoungBlocks(), keys, spectra);
             case SMITH -> new OverlappedBlocks(new SmithBlocks(), keys, spectra);
-            case YOUNG_FLAT -> new OverlappedBlocks(new FlatBlocks(), keys, spectra);
+            case YOUNG_FLAT ->
+                new OverlappedBlocks(
+                        new YoungBlocks(),
+                        keys,
+                        Arrays.stream(spectra).map(this::spectrum).toArray(Spectrum[]::new));
             default -> new SinusoidGrid(this, keys, spectra, sinusoids);
         };
     }

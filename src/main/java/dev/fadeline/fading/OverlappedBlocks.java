@@ -24,6 +24,7 @@ final class OverlappedBlocks implements DopplerGrid {
     private final float[][][] blocks;
     private final long[] blockIn = new long[SLOTS];
     private final int[] made = new int[SLOTS];
+    private boolean started;
 
     OverlappedBlocks(BlockMethod method, long[] keys, Spectrum[] spectra) {
         this.method = method;
@@ -54,8 +55,10 @@ final class OverlappedBlocks implements DopplerGrid {
             point[2 * p + 1] = ending[p][2 * (HOP + n) + 1] + starting[p][2 * n + 1];
         }
         // Aim to be done half-way through the hop; after a jump, catch up two processes at a time.
+        // The first read comes before any stream, and can afford all that is due.
         int due = Math.min(keys.length, (n + 1) * keys.length / (HOP / 2));
-        extend(hop + 1, Math.min(due, made[slot(hop + 1)] + 2));
+        extend(hop + 1, started ? Math.min(due, made[slot(hop + 1)] + 2) : due);
+        started = true;
     }
 
     private int slot(long block) {

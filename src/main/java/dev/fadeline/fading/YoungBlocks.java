@@ -1,20 +1,19 @@
 package dev.fadeline.fading;
 
 import dev.fadeline.dsp.Streams;
-import java.util.Arrays;
-import org.jtransforms.fft.DoubleFFT_1D;
 
-/** Young and Beaulieu (2000): one inverse DFT of Gaussian bins under the root of the Doppler spectrum. */
+/** Young and Beaulieu (2000): one inverse DFT of Gaussian bins under the root of the Doppler spectrum. With the flat
+ * spectrum it is the modified method, in which the bins within the Doppler have equal weight. */
 final class YoungBlocks implements BlockMethod {
-    static final int LAST_BIN = 255;
+    private static final int LAST_BIN = 255;
 
     /**
      * Young's last bin holds the area of the spectrum's last bin-width. That meets its neighbour's share with no
      * overlap when the maximum Doppler lies half a bin beyond it; on a whole bin the edge would be 1.5 % too strong.
      */
-    static final double DOPPLER_BINS = LAST_BIN + 0.5;
+    private static final double DOPPLER_BINS = LAST_BIN + 0.5;
 
-    private final DoubleFFT_1D fft = new DoubleFFT_1D(POINTS);
+    private final BandTransform band = new BandTransform(LAST_BIN);
     private final double[] classical;
     private final double[] flat = BlockMethod.flatDeviations(LAST_BIN);
 
@@ -36,12 +35,12 @@ final class YoungBlocks implements BlockMethod {
     @Override
     public void make(Streams random, Spectrum spectrum, double[] block) {
         double[] deviations = spectrum == Spectrum.FLAT ? flat : classical;
-        Arrays.fill(block, 0);
         for (int k = -LAST_BIN; k <= LAST_BIN; k++) {
-            int bin = k & (POINTS - 1);
-            block[2 * bin] = deviations[Math.abs(k)] * random.nextGaussian();
-            block[2 * bin + 1] = -deviations[Math.abs(k)] * random.nextGaussian();
+            band.set(
+                    k,
+                    deviations[Math.abs(k)] * random.nextGaussian(),
+                    -deviations[Math.abs(k)] * random.nextGaussian());
         }
-        fft.complexInverse(block, false);
+        band.transform(block);
     }
 }

@@ -142,7 +142,9 @@ public record Verification(ChannelSetup channel, double cycles, List<Check> chec
                         ? "All " + checks.size() + " checks agree with"
                         : missed + " of " + checks.size() + " checks miss")
                 + " theory" + (cycles > 0 ? " over " + Text.number(cycles, 6) + " Doppler cycles." : ".")
-    + (missed > 0 && channel.settings().has(Setting.SINUSOIDS) ? " A sum of sinusoids only approaches the theory; more --sinusoids come closer." : "");
+                + (missed > 0 && channel.settings().has(Setting.SINUSOIDS)
+                        ? " A sum of sinusoids only approaches the theory; more --sinusoids come closer."
+                        : "");
     }
 
     public String toHtml() {

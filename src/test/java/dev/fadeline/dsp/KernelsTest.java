@@ -1,0 +1,94 @@
+package dev.fadeline.dsp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.fadeline.testing.Fixtures;
+import java.util.List;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+class KernelsTest {
+    private static final Kernels SCALAR = new ScalarKernels();
+    private static final Kernels VECTOR = new VectorKernels();
+
+    @Test
+    void theVectorKernelsAreChosen() {
+        assertThat(Kernels.best().name()).startsWith("vector-");
+    }
+
+    private static float[] everything(Kernels kernels, int count, int outputs, long seed) {
+        SampleBlock planes = Fixtures.noise(1, 2000, seed);
+        SampleBlock sums = Fixtures.noise(outputs, 400, seed + 1);
+        kernels.filterPair(planes.i(0), planes.q(0), 3, Fixtures.noise(1, 12, 2).i(0), 500, 1000, count);
+        Tile tile = new Tile(
+                planes,
+                sums,
+                new int[] {1, 500, 1000, 2, 1000, 7, 500, 7},
+                Fixtures.noise(1, 8, 3).i(0),
+                new int[] {16, 0},
+                Fixtures.noise(1, 100, 4).i(0));
+        tile.select(0, 50, 37, count);
+        kernels.addPaths(tile, 0, 2, 1);
+        kernels.rotate(sums.i(0), sums.q(0), Kernels.ORIGIN, count, Fixtures.noise(1, 400, 5), 3, 0.6f, -0.8f);
+        kernels.addNoise(sums.i(0), sums.q(0), Kernels.ORIGIN, count, seed, 1234, 0.3f);
+        SampleBlock result = new SampleBlock(outputs + 2, count + 1);
+        for (int r = 0; r < outputs; r++) {
+            System.arraycopy(sums.i(r), Kernels.ORIGIN, result.i(r), 0, count);
+            System.arraycopy(sums.q(r), Kernels.ORIGIN, result.q(r), 0, count);
+        }
+        result.i(0)[count] = kernels.scale(result.i(0), result.q(0), 0, count, 1.7f);
+        int[] words = new int[count];
+        result.q(0)[count] = kernels.pack16(result.i(0), result.q(0), 0, words, count);
+        kernels.unpack16(words, result.i(outputs), result.q(outputs), 1, count);
+        float[] pairs = new float[2 * count];
+        kernels.zip(result.i(0), result.q(0), 0, pairs, count);
+        kernels.unzip(pairs, result.q(outputs + 1), result.i(outputs + 1), 1, count);
+        return Fixtures.interleave(result);
+    }
+
+    @Property(tries = 200, seed = "1")
+    void theTwinsGiveTheSameBits(
+            @ForAll @IntRange(min = 0, max = 300) int count,
+            @ForAll @IntRange(min = 1, max = 4) int outputs,
+            @ForAll long seed) {
+        assertThat(everything(VECTOR, count, outputs, seed)).containsExactly(everything(SCALAR, count, outputs, seed));
+    }
+
+    @Test
+    void sumsAgreeWithDoubles() {
+        SampleBlock x = Fixtures.noise(1, 203, 1);
+        float[] taps = Fixtures.noise(1, 48, 2).i(0);
+        for (Kernels kernels : List.of(SCALAR, VECTOR)) {
+            assertThat((double) kernels.energy(x.i(0), 2, 201))
+                    .isCloseTo(
+                            IntStream.range(2, 203)
+                                    .mapToDouble(n -> x.i(0)[n] * x.i(0)[n])
+                                    .sum(),
+                            within(1e-5));
+            float[] i = new float[1];
+            float[] q = new float[1];
+            kernels.dot(x.i(0), x.q(0), 5, taps, i, q, 0);
+            assertThat((double) q[0])
+                    .isCloseTo(
+                            IntStream.range(0, 48)
+                                    .mapToDouble(n -> x.q(0)[5 + n] * taps[n])
+                                    .sum(),
+                            within(1e-6));
+        }
+    }
+
+    @Test
+    void packingSaturatesAndCounts() {
+        float[] i = new float[64];
+        System.arraycopy(new float[] {1, -1, 0.5f, 1e9f, -1e9f, -300, -1.00002f}, 0, i, 0, 7);
+        for (Kernels kernels : List.of(SCALAR, VECTOR)) {
+            int[] words = new int[64];
+            assertThat(kernels.pack16(i, new float[64], 0, words, 64)).isEqualTo(5);
+            assertThat(words).startsWith(0x7fff, 0x8000, 0x4000, 0x7fff, 0x8000, 0x8000, 0x8000, 0);
+        }
+    }
+}
