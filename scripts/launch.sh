@@ -6,8 +6,10 @@ java_options=(
   --add-modules=jdk.incubator.vector
   --add-opens=java.base/java.io=ALL-UNNAMED
   --enable-native-access=ALL-UNNAMED
-  -XX:+UseSerialGC -Xms64m -Xmn32m -XX:-UsePerfData
+  -XX:-UsePerfData
   -XX:+DisplayVMOutputToStderr -Xlog:disable
+  # The streaming thread runs ahead of others where the user may raise priorities; the compiler always yields.
+  -XX:ThreadPriorityPolicy=1 -XX:CompilerThreadPriority=5
   # Arrays start on cache lines, and each kernel is compiled early, on its own, with no bounds checks.
   -XX:ObjectAlignmentInBytes=64
   -XX:CompileCommand=quiet '-XX:CompileCommand=dontinline,dev.fadeline.dsp.Vector*::*'
@@ -16,10 +18,15 @@ java_options=(
   -Djava.awt.headless=true
 )
 
+# A plain run makes no garbage, and the serial collector costs it least. Servers and live changes do
+# make some, and need a collector that never stops the stream.
+plain_collector=(-XX:+UseSerialGC -Xms64m -Xmn32m)
+live_collector=(-XX:+UseZGC -Xms256m -XX:SoftMaxHeapSize=256m)
+
 # archive_classes LIB_FOLDER: stores the classes that a typical job loads, which halves the time to start.
 # Another JVM ignores the archive, and everything works without it.
 archive_classes() {
-  local jars=("$1"/*.jar) IFS=:
+  local jars=("$1"/*.jar) IFS=: java_options=("${java_options[@]}" "${plain_collector[@]}")
   {
     head -c 800 /dev/zero | "$java" "${java_options[@]}" "-XX:DumpLoadedClassList=$1/classes.list" -cp "${jars[*]}" \
       dev.fadeline.cli.Main apply - - --bandwidth 20 --report /dev/null &&
@@ -38,6 +45,8 @@ launch() {
     exit 3
   fi
   [[ ! -t 2 ]] || terminal=true
+  local collector=("${plain_collector[@]}")
+  if [[ ${1:-} == run && " $* " =~ \ --(http|scpi|scenario)[\ =] ]]; then collector=("${live_collector[@]}"); fi
   read -ra extra <<<"${FADELINE_JAVA_OPTS:-}"
   # Fadeline counts what UHD would print as single letters, which would break up the status line.
   export UHD_LOG_FASTPATH_DISABLE=${UHD_LOG_FASTPATH_DISABLE:-1}
@@ -45,8 +54,8 @@ launch() {
   # The JVM announces the vector module at every start and has no switch against it. Its stderr
   # goes through a filter; Fadeline's own messages bypass the filter on descriptor 200.
   local IFS=:
-  exec "$java" "${java_options[@]}" "-XX:SharedArchiveFile=$lib/classes.jsa" \
+  exec "$java" "${java_options[@]}" "${collector[@]}" "-XX:SharedArchiveFile=$lib/classes.jsa" \
     -Dfadeline.stderr=200 "-Dfadeline.terminal=$terminal" \
     ${extra[@]+"${extra[@]}"} -cp "${jars[*]}" dev.fadeline.cli.Main "$@" \
-    200>&2 2> >(trap '' INT TERM; exec grep -a --line-buffered -v '^WARNING: Using incubator modules' >&2)
+    200>&2 2> >(trap '' INT TERM; exec grep -aEv --line-buffered '^WARNING: Using incubator modules|ThreadPriorityPolicy' >&2)
 }

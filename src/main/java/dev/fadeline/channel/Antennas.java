@@ -13,6 +13,11 @@ public record Antennas(int inputs, int outputs) {
         }
     }
 
+    /** For the other direction. */
+    public Antennas reversed() {
+        return new Antennas(/* inputs= */ outputs, /* outputs= */ inputs);
+    }
+
     public int links() {
         return inputs * outputs;
     }

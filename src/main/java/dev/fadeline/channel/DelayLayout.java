@@ -40,6 +40,7 @@ final class DelayLayout {
     int groups;
 
     private final Propagation channel;
+    private final int links;
     private final Sampling sampling;
     private final DelayFilters filters;
     private final double[] delays;
@@ -49,6 +50,7 @@ final class DelayLayout {
         this.channel = channel;
         this.sampling = sampling;
         this.filters = filters;
+        links = channel.antennas().links();
         int paths = channel.paths();
         offsets = new int[paths * Kernels.PATH_POINTS];
         weights = new float[offsets.length];
@@ -111,7 +113,7 @@ final class DelayLayout {
         windowExtra[groups] = back - (int) delays[order[first]];
         oversampled[groups] = false;
         for (int k = first; k < end; k++) {
-            rows[k] = 2 * order[k] * channel.antennas().links();
+            rows[k] = 2 * order[k] * links;
             double place = back - delays[order[k]];
             if (place != Math.rint(place) && sampling.delays() == DelayMethod.SINC) {
                 interpolate(k * Kernels.PATH_POINTS, place * filters.phases);

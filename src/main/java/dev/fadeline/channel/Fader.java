@@ -3,6 +3,7 @@ package dev.fadeline.channel;
 import dev.fadeline.base.BadInputException;
 import dev.fadeline.dsp.SampleBlock;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * The tapped delay line. It is causal and gives n samples for n; its output lags by {@link #filterDelay} samples. The
@@ -12,7 +13,8 @@ public final class Fader implements AutoCloseable {
     /** The longest delay, in samples. */
     private static final int MAX_REACH = 1 << 21;
 
-    private final Propagation channel;
+    private final Antennas antennas;
+    private final double[] linkPowers;
     private final int filterDelay;
     private final Segments segments;
     private final History history;
@@ -29,30 +31,54 @@ public final class Fader implements AutoCloseable {
 
     /** The {@code seed} is the noise's; there is none until {@link #setNoise} is called. */
     public Fader(Propagation channel, Sampling sampling, long seed, int threads) {
+        this(channel, sampling, seed, threads, sampling.firstSample(), !DelayLayout.isWhole(channel, sampling.rate()));
+    }
+
+    /** A fader that can take over from another: it starts at sample {@code first}, and has the longest filter delay. */
+    public static Fader steerable(Propagation channel, Sampling sampling, long seed, int threads, long first) {
+        return new Fader(channel, sampling, seed, threads, first, true);
+    }
+
+    /** The filter delay of any channel with a path between samples. */
+    public static int longestFilterDelay(Sampling sampling) {
+        return filters(sampling, true).lookahead();
+    }
+
+    private static DelayFilters filters(Sampling sampling, boolean fractional) {
+        return fractional && sampling.delays() == DelayMethod.SINC
+                ? DelayFilters.forPassband(sampling.passband())
+                : DelayFilters.NONE;
+    }
+
+    private Fader(Propagation channel, Sampling sampling, long seed, int threads, long first, boolean fractional) {
         sampling.check(channel);
         double reach = channel.longestDelay() * sampling.rate();
         if (reach > MAX_REACH) {
             throw new BadInputException("the longest delay is " + Math.round(reach)
                     + " samples at this rate, and the limit is " + MAX_REACH);
         }
-        this.channel = channel;
-        boolean filtered = sampling.delays() == DelayMethod.SINC && !DelayLayout.isWhole(channel, sampling.rate());
-        DelayFilters filters = filtered ? DelayFilters.forPassband(sampling.passband()) : DelayFilters.NONE;
+
+        antennas = channel.antennas();
+        linkPowers = IntStream.range(0, antennas.links())
+                .mapToDouble(link -> channel.linkPower(
+                        link / channel.antennas().outputs(),
+                        link % channel.antennas().outputs()))
+                .toArray();
+        DelayFilters filters = filters(sampling, fractional);
         filterDelay = filters.lookahead();
         segments = new Segments(channel, sampling);
-        history = new History(channel.antennas().inputs(), (int) reach + 2 * filterDelay + 4, sampling.firstSample());
+        history = new History(channel.antennas().inputs(), (int) reach + 2 * filterDelay + 4, first);
         noise = new Noise(seed, channel.antennas().outputs());
         renderers = new SegmentRenderer[threads];
         for (int k = 0; k < threads; k++) {
             renderers[k] = new SegmentRenderer(channel, sampling, filters, segments, history, noise);
         }
-        long first = segments.containing(position());
-        segments.prepare(first, first);
+        segments.prepare(segments.containing(position()), segments.containing(position()));
         crew = new Crew(threads, this::render);
     }
 
     public Antennas antennas() {
-        return channel.antennas();
+        return antennas;
     }
 
     /** By how many samples the output lags: a path of no delay puts input n on output n plus this. */
@@ -67,13 +93,13 @@ public final class Fader implements AutoCloseable {
 
     /**
      * Sets each output's noise from here on, at {@code noiseToSignal} times the mean power that inputs of these powers
-     * give it.
-     */
-    public void setNoise(double[] inputPowers, double noiseToSignal) {
-        for (int r = 0; r < channel.antennas().outputs(); r++) {
+     * give it, and {@code excessDb} above that. */
+    public void setNoise(double[] inputPowers, double noiseToSignal, Ramp excessDb) {
+        noise.setExcess(excessDb);
+        for (int r = 0; r < antennas.outputs(); r++) {
             double signal = 0;
             for (int input = 0; input < inputPowers.length; input++) {
-                signal += inputPowers[input] * channel.linkPower(input, r);
+                signal += inputPowers[input] * linkPowers[input * antennas.outputs() + r];
             }
             noise.setPower(r, signal * noiseToSignal);
         }

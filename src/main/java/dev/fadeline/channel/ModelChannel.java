@@ -46,7 +46,7 @@ public record ModelChannel(Profile profile, Antennas antennas, DopplerClock cloc
 
     @Override
     public double fastestDoppler() {
-        return profile.needsDoppler() ? clock.hz() : 0;
+        return profile.needsDoppler() ? clock.fastest() : 0;
     }
 
     @Override

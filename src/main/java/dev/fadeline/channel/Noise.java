@@ -11,6 +11,7 @@ final class Noise {
 
     private final long key;
     private final float[] rms;
+    private Ramp excessDb = Ramp.steady(0);
 
     Noise(long seed, int outputs) {
         key = Streams.Use.NOISE.key(seed);
@@ -21,7 +22,14 @@ final class Noise {
         rms[output] = (float) Math.sqrt(power);
     }
 
-    void add(Kernels kernels, SampleBlock sums, long sample, int count) {
+    void setExcess(Ramp decibels) {
+        excessDb = decibels;
+    }
+
+    /** The level is the one at {@code seconds}, which must be the same for the whole of a segment. */
+    void add(Kernels kernels, SampleBlock sums, long sample, int count, double seconds) {
+        double decibels = excessDb.at(seconds);
+        float excess = decibels == 0 ? 1 : (float) Math.exp(decibels * Math.log(10) / 20);
         for (int r = 0; r < rms.length; r++) {
             if (rms[r] > 0) {
                 long stretch = Streams.key(Streams.key(key, r), sample >> KEY_BITS);
@@ -32,7 +40,7 @@ final class Noise {
                         count,
                         stretch,
                         (int) sample & ((1 << KEY_BITS) - 1),
-                        rms[r]);
+                        rms[r] * excess);
             }
         }
     }

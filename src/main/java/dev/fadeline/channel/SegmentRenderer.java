@@ -77,7 +77,7 @@ final class SegmentRenderer {
                         (float) Turns.sin(turns));
             }
         }
-        noise.add(kernels, sums, sample, count);
+        noise.add(kernels, sums, sample, count, sampling.seconds(segmentStart));
         out.copy(to, sums, Kernels.ORIGIN, count);
     }
 

@@ -2,22 +2,26 @@ package dev.fadeline.cli;
 
 import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.Text;
+import dev.fadeline.config.ChannelScene;
 import dev.fadeline.config.ChannelSetup;
 import dev.fadeline.config.IqSettings;
+import dev.fadeline.config.RunSetup;
 import dev.fadeline.config.Setting;
 import dev.fadeline.config.Settings;
 import dev.fadeline.dsp.Kernels;
 import dev.fadeline.emulator.ChannelPlan;
 import dev.fadeline.emulator.Counters;
+import dev.fadeline.emulator.Director;
 import dev.fadeline.emulator.FileFader;
-import dev.fadeline.emulator.PowerMeter;
 import dev.fadeline.iq.IqInput;
 import dev.fadeline.iq.IqOutput;
 import dev.fadeline.iq.IqSink;
 import dev.fadeline.iq.IqSource;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -44,28 +48,42 @@ final class ApplyCommand extends Job {
 
     @Override
     Set<Setting> settings() {
-        return union(Setting.channel(), Set.of(Setting.FORMAT, Setting.OUT_FORMAT));
+        return union(Setting.stream(), Set.of(Setting.FORMAT, Setting.OUT_FORMAT));
+    }
+
+    @Override
+    boolean takesChanges() {
+        return true;
     }
 
     @Override
     int run(Settings given) {
-        IqInput input = IqSettings.input(given, in, given.antennas().inputs());
-        ChannelSetup channel = ChannelSetup.of(given.with(Setting.RATE, given.rate()), console()::note);
-        ChannelPlan plan = channel.plan();
-        IqOutput output =
-                IqSettings.output(channel.settings(), out, plan.antennas().outputs());
+        IqInput input = IqSettings.input(given, in);
+        ChannelSetup channel = ChannelSetup.of(IqSettings.completed(given, input, console()::note), console()::note);
+        ChannelScene scene = ChannelScene.opening(channel, channel.settings().rate());
+        List<Path> inputs = new ArrayList<>(input.files());
+        inputs.addAll(channel.files());
+        Director director = scenario().timeline().isEmpty()
+                ? null
+                : new Director(scene, scenario().timeline().cues(scene, inputs), false, console()::note);
+        int outputs = channel.propagation().antennas().outputs();
         checkFiles(
-                Stream.concat(input.files().stream(), channel.files().stream()).toList(), output.files(), reportFile);
+                inputs,
+                IqSettings.output(channel.settings(), out, outputs, scene.rate(), input.metadata())
+                        .files(),
+                reportFile);
         warnOfScalarKernels();
         long total = input.samples().orElse(0);
-        if (plan.noise().needsMeasuring() && total > 0) {
-            plan = plan.withInputPowers(PowerMeter.measure(input, new Progress(console(), "measuring", total)));
-        }
+        ChannelPlan plan =
+                RunSetup.measured(scene.plan(), input, director != null, new Progress(console(), "measuring", total));
+        IqOutput output = IqSettings.output(
+                channel.settingsWith(plan.noise(), plan.rate()), out, outputs, plan.rate(), input.metadata());
         FileFader.Result result;
         long saturated;
         try (IqSource source = input.open();
                 IqSink sink = output.open()) {
-            result = FileFader.fade(plan, source, sink, new Progress(console(), "fading", total));
+            result = FileFader.fade(
+                    plan, director, input.metadata().gaps(), source, sink, new Progress(console(), "fading", total));
             if (result.samples() == 0) {
                 throw new BadInputException(input.name() + " is empty: it holds no samples");
             }
@@ -77,13 +95,13 @@ final class ApplyCommand extends Job {
                     .note(saturated + " output samples saturated in " + output.format()
                             + "; lower the level with --path-loss, or use --out-format cf32");
         }
-        if (plan.noise().needsMeasuring() && result.inputPowersDb().isEmpty()) {
+        if (plan.noise().needsMeasuring() && result.noise().inputPowersDb().isEmpty()) {
             console().note("no noise was added, because the input was silent; give --input-power");
         }
-        Settings resolved = channel.settingsWith(result.inputPowersDb());
+        Settings resolved = channel.settingsWith(result.noise(), plan.rate());
         console()
                 .say(channel.describe() + ": " + result.samples() + " samples at " + Text.si(plan.rate(), "sps")
-                        + (result.inputPowersDb().isEmpty()
+                        + (result.noise().inputPowersDb().isEmpty()
                                 ? ""
                                 : ", input power " + resolved.text(Setting.INPUT_POWER) + " dBFS"));
         save(
@@ -93,7 +111,8 @@ final class ApplyCommand extends Job {
                         .put("output", out.toString())
                         .counters(Counters.of(result.samples(), saturated), 0)
                         .put("filter_delay_samples", result.filterDelay())
-                        .put("kernel", Kernels.best().name())));
+                        .put("kernel", Kernels.best().name())
+                        .putAll(director == null ? Map.of() : Map.of("timeline", director.played()))));
         return Main.DONE;
     }
 }

@@ -52,6 +52,16 @@ abstract class Job {
         return Set.of();
     }
 
+    /** Whether the command follows a scenario's timeline. */
+    boolean takesChanges() {
+        return false;
+    }
+
+    /** Whether the command can run a downlink and an uplink. */
+    boolean takesTwoWays() {
+        return false;
+    }
+
     /** Returns the exit code. */
     abstract int run(Settings settings);
 
@@ -93,6 +103,13 @@ abstract class Job {
     final int execute() {
         Path file = flags.isEmpty() ? null : scenarioFlag.getValue();
         scenario = file == null ? Scenario.EMPTY : Scenario.read(file);
+        if (!scenario.links().isEmpty() && !takesTwoWays()) {
+            console.note("this command works in one direction, so it takes the scenario's downlink");
+            scenario = scenario.links().values().iterator().next();
+        }
+        if (!scenario.timeline().isEmpty() && !takesChanges()) {
+            console.note("only run and apply follow a timeline; this is the channel as it starts");
+        }
         return run(over(scenario.settings()));
     }
 

@@ -20,6 +20,11 @@ final class StatusLine implements AutoCloseable {
     private static final int TICKS_IN_A_LOG = 100;
 
     private final Console console;
+    private final String prefix;
+
+    /** A terminal has one line to redraw; a second link reports as it would to a log. */
+    private final boolean redrawn;
+
     private final RunSetup setup;
     private final Session session;
     private final Counters counters;
@@ -30,12 +35,14 @@ final class StatusLine implements AutoCloseable {
     private boolean powerAnnounced;
 
     @SuppressWarnings("FutureReturnValueIgnored") // Closing stops the timer.
-    StatusLine(Console console, RunSetup setup, Session session) {
+    StatusLine(Console console, String link, boolean redrawn, RunSetup setup, Session session) {
+        prefix = link.isEmpty() ? "" : link + ": ";
+        this.redrawn = redrawn && console.isTerminal();
         this.console = console;
         this.setup = setup;
         this.session = session;
         counters = session.counters();
-        advisor = new Advisor(session, console::note);
+        advisor = new Advisor(session, advice -> console.note(prefix + advice));
         powerAnnounced = setup.channel().settings().has(Setting.INPUT_POWER);
         timer.scheduleWithFixedDelay(this::tick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
     }
@@ -51,10 +58,10 @@ final class StatusLine implements AutoCloseable {
         announce();
         if (++ticks % TICKS_ON_A_TERMINAL == 0) {
             advisor.look(false);
-            if (console.isTerminal()) {
-                console.showLine(line());
+            if (redrawn) {
+                console.showLine(prefix + line());
             } else if (ticks % TICKS_IN_A_LOG == 0) {
-                console.say(line());
+                console.say(prefix + line());
             }
         }
     }
@@ -64,15 +71,15 @@ final class StatusLine implements AutoCloseable {
             announced = true;
             String where = session.radio().map(RadioInfo::name).orElse("") + " at "
                     + Text.si(setup.radio().rate(), "sps");
-            console.say(
-                    setup.plan().capture()
+            console.say(prefix
+                    + (setup.plan().capture()
                             ? "Capturing from the " + where
                             : setup.channel().describe() + "; " + where + "; latency "
                                     + Text.si(
                                             (double) session.latency()
                                                     / setup.radio().rate(),
                                             "s",
-                                            4) + "; kernel " + Kernels.best().name());
+                                            4) + "; kernel " + Kernels.best().name()));
             setup.radio()
                     .calibration()
                     .ifPresent(calibration -> console.say(Text.format(
@@ -80,10 +87,12 @@ final class StatusLine implements AutoCloseable {
                             calibration.delaySamples(),
                             calibration.relayGainDb(setup.radio().settings()))));
         }
-        if (!powerAnnounced && !session.inputPowersDb().isEmpty()) {
+        if (!powerAnnounced && !session.noise().inputPowersDb().isEmpty()) {
             powerAnnounced = true;
-            console.say("Noise is set against a measured input power of "
-                    + setup.channel().settingsWith(session.inputPowersDb()).text(Setting.INPUT_POWER) + " dBFS");
+            console.say(prefix + "Noise is set against a measured input power of "
+                    + setup.channel()
+                            .settingsWith(session.noise(), setup.radio().rate())
+                            .text(Setting.INPUT_POWER) + " dBFS");
         }
     }
 
@@ -120,7 +129,8 @@ final class StatusLine implements AutoCloseable {
                 counters.get(Counters.Name.UNDERFLOWS),
                 counters.get(Counters.Name.LATE),
                 counters.get(Counters.Name.DROPPED_SAMPLES));
-        return Text.format(
+        return prefix
+                + Text.format(
                         "%d samples in %.3f s; %s; %d clipped",
                         counters.get(Counters.Name.SAMPLES),
                         seconds(),

@@ -2,6 +2,7 @@ package dev.fadeline.config;
 
 import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.Text;
+import dev.fadeline.channel.Antennas;
 import dev.fadeline.channel.Correlation;
 import dev.fadeline.channel.CorrelationLevel;
 import dev.fadeline.channel.DelayMethod;
@@ -9,9 +10,11 @@ import dev.fadeline.channel.LargeScale;
 import dev.fadeline.channel.ModelChannel;
 import dev.fadeline.channel.Profile;
 import dev.fadeline.channel.Propagation;
+import dev.fadeline.channel.Ramp;
 import dev.fadeline.channel.Sampling;
 import dev.fadeline.channel.Scattering;
 import dev.fadeline.channel.Tap;
+import dev.fadeline.channel.Transposed;
 import dev.fadeline.emulator.ChannelPlan;
 import dev.fadeline.emulator.NoisePlan;
 import dev.fadeline.fading.DopplerClock;
@@ -21,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -32,14 +36,46 @@ import java.util.stream.Stream;
  *
  * @param settings with what was worked out filled in, and tables in place of their files, so that they repeat it
  * @param model what the paths were drawn from, for comparing with theory; empty for a channel file
+ * @param bare the paths before path loss, shadowing, a fixed delay and any change of direction
  * @param files those that were read
  */
-public record ChannelSetup(Settings settings, Propagation propagation, Optional<ModelChannel> model, List<Path> files) {
+public record ChannelSetup(Settings settings, Propagation bare, Optional<ModelChannel> model, List<Path> files) {
+    /** Sets a reciprocal uplink's noise apart from its downlink's, although they share a seed. */
+    private static final long UPLINK_NOISE = 0x5555_5555_5555_5555L;
+
     private static final double SPEED_OF_LIGHT = 299_792_458;
 
     /** What the user should know but need not act on goes to {@code notes}. */
     public static ChannelSetup of(Settings settings, Consumer<String> notes) {
         return new Resolver(settings, notes).resolve();
+    }
+
+    /** The channel after a change to its settings. A channel file that stays is not read again. */
+    ChannelSetup changed(Settings change) {
+        Settings next = settings.overlay(change);
+        boolean samePaths = model.isEmpty()
+                && Collections.disjoint(change.given(), EnumSet.range(Setting.MODEL, Setting.DELAY_SPREAD));
+        return samePaths ? new ChannelSetup(next, bare, model, List.of()) : of(next, note -> {});
+    }
+
+    public Propagation propagation() {
+        return dressed(bare);
+    }
+
+    /** The paths, with another Doppler clock if they have one. */
+    Propagation withClock(DopplerClock clock) {
+        return dressed(model.<Propagation>map(m -> new ModelChannel(m.profile(), m.antennas(), clock, m.scattering()))
+                .orElse(bare));
+    }
+
+    private Propagation dressed(Propagation paths) {
+        return new LargeScale(
+                settings.isOn(Setting.RECIPROCAL) ? new Transposed(paths) : paths,
+                settings.number(Setting.PATH_LOSS, 0),
+                settings.number(Setting.SHADOWING, 0),
+                settings.number(Setting.SHADOWING_TIME, 1),
+                settings.number(Setting.FIXED_DELAY, 0),
+                settings.whole(Setting.SEED));
     }
 
     /** The channel on a stream at the settings' rate. */
@@ -54,9 +90,18 @@ public record ChannelSetup(Settings settings, Propagation propagation, Optional<
             throw new BadInputException("a rate of " + Text.si(rate, "sps") + " cannot hold the "
                     + Text.si(occupied, "Hz") + " that --bandwidth occupies");
         }
-        NoisePlan noise = new NoisePlan(settings.number(Setting.SNR), occupied / rate, inputPowers());
+        NoisePlan noise = new NoisePlan(
+                settings.number(Setting.SNR),
+                occupied / rate,
+                inputPowers(),
+                Math.round(settings.number(Setting.NOISE_START, 0) * rate),
+                Ramp.steady(0));
         return new ChannelPlan(
-                propagation, sampling(rate, band() / rate), settings.whole(Setting.SEED), noise, threads());
+                propagation(),
+                sampling(rate, band() / rate),
+                settings.whole(Setting.SEED) ^ (settings.isOn(Setting.RECIPROCAL) ? UPLINK_NOISE : 0),
+                noise,
+                threads());
     }
 
     /** The width, in Hz, over which delays are exact. */
@@ -73,7 +118,7 @@ public record ChannelSetup(Settings settings, Propagation propagation, Optional<
                 settings.choice(Setting.DELAYS, DelayMethod.class),
                 settings.number(Setting.START),
                 settings.number(Setting.CARRIER_OFFSET, 0));
-        sampling.check(propagation);
+        sampling.check(bare);
         return sampling;
     }
 
@@ -82,7 +127,7 @@ public record ChannelSetup(Settings settings, Propagation propagation, Optional<
             return List.of();
         }
         List<Double> powers = Kind.Powers.split(settings.text(Setting.INPUT_POWER));
-        int inputs = propagation.antennas().inputs();
+        int inputs = propagation().antennas().inputs();
         if (powers.size() != 1 && powers.size() != inputs) {
             throw new BadInputException("--input-power has " + powers.size() + " levels for " + inputs
                     + " inputs; give one, or one for each");
@@ -93,25 +138,27 @@ public record ChannelSetup(Settings settings, Propagation propagation, Optional<
     /** A second thread pays once a sample costs about as much as ETU at 2x2. */
     private int threads() {
         int helpful =
-                Math.min(4, 1 + propagation.paths() * propagation.antennas().links() / 32);
+                Math.min(4, 1 + propagation().paths() * propagation().antennas().links() / 32);
         return (int) settings.number(
                 Setting.THREADS, Math.min(helpful, Runtime.getRuntime().availableProcessors()));
     }
 
-    /** The settings, with input powers that a run measured. */
-    public Settings settingsWith(List<Double> inputPowersDb) {
-        return inputPowersDb.isEmpty()
-                ? settings
-                : settings.withDefault(
-                        Setting.INPUT_POWER,
-                        inputPowersDb.stream().map(Text::number).collect(Collectors.joining(" ")));
+    /** The settings, with what a run at {@code rate} measured for its noise. */
+    public Settings settingsWith(NoisePlan noise, double rate) {
+        if (noise.inputPowersDb().isEmpty()) {
+            return settings;
+        }
+        Settings measured = settings.withDefault(
+                Setting.INPUT_POWER,
+                noise.inputPowersDb().stream().map(Text::number).collect(Collectors.joining(" ")));
+        return noise.start() > 0 ? measured.with(Setting.NOISE_START, (double) noise.start() / rate) : measured;
     }
 
     /** One line, such as {@code EVA70 2x2 medium, 70 Hz Doppler, SNR 20 dB, seed 1}. */
     public String describe() {
         double snr = settings.number(Setting.SNR);
-        return settings.text(Setting.MODEL) + " " + propagation.antennas()
-                + (propagation.antennas().links() > 1 && settings.has(Setting.CORRELATION)
+        return settings.text(Setting.MODEL) + " " + propagation().antennas()
+                + (propagation().antennas().links() > 1 && settings.has(Setting.CORRELATION)
                         ? " " + settings.text(Setting.CORRELATION)
                         : "")
                 + model.filter(m -> m.profile().needsDoppler())
@@ -136,20 +183,15 @@ public record ChannelSetup(Settings settings, Propagation propagation, Optional<
             Optional<Models.Model> builtIn =
                     settings.has(Setting.MODEL_TABLE) ? Optional.empty() : Models.named(settings.text(Setting.MODEL));
             ModelChannel model = model(builtIn);
-            return new ChannelSetup(settings, largeScale(model), Optional.of(model), files);
-        }
-
-        private Propagation largeScale(Propagation inner) {
             if (settings.has(Setting.SHADOWING_TIME) && !settings.has(Setting.SHADOWING)) {
                 notes.accept("--shadowing-time has no effect without --shadowing");
             }
-            return new LargeScale(
-                    inner,
-                    settings.number(Setting.PATH_LOSS, 0),
-                    settings.number(Setting.SHADOWING, 0),
-                    settings.number(Setting.SHADOWING_TIME, 1),
-                    settings.number(Setting.FIXED_DELAY, 0),
-                    settings.whole(Setting.SEED));
+            return new ChannelSetup(settings, model, Optional.of(model), files);
+        }
+
+        /** The antennas in the direction that the paths are drawn for. */
+        private Antennas antennas() {
+            return settings.isOn(Setting.RECIPROCAL) ? settings.antennas().reversed() : settings.antennas();
         }
 
         private ModelChannel model(Optional<Models.Model> builtIn) {
@@ -173,7 +215,7 @@ public record ChannelSetup(Settings settings, Propagation propagation, Optional<
             Scattering scattering = new Scattering(settings.whole(Setting.SEED), generator, sinusoids, correlation());
             return new ModelChannel(
                     new Profile(taps, profile.coupling(), profile.motion()),
-                    settings.antennas(),
+                    antennas(),
                     DopplerClock.steady(doppler),
                     scattering);
         }
@@ -267,7 +309,7 @@ public record ChannelSetup(Settings settings, Propagation propagation, Optional<
                 throw new BadInputException("--correlation: " + e.getMessage(), e);
             }
             return level.choice(Setting.CORRELATION, CorrelationLevel.class)
-                    .matrix(settings.antennas(), settings.choice(Setting.DIRECTION, CorrelationLevel.Direction.class));
+                    .matrix(antennas(), settings.choice(Setting.DIRECTION, CorrelationLevel.Direction.class));
         }
 
         private boolean isLevel() {

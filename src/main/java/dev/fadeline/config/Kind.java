@@ -36,7 +36,7 @@ public sealed interface Kind {
     record Snr() implements Kind {
         @Override
         public Object parse(String text) {
-            return text.strip().matches("(?i)off|none|inf")
+            return text.strip().matches("(?i)off|none|inf|infinity|false")
                     ? Double.POSITIVE_INFINITY
                     : Unit.DECIBELS.parse(text, -100, 200);
         }

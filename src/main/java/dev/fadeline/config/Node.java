@@ -22,12 +22,17 @@ public record Node(String file, int line, String key, Object value) {
                 .replaceFirst("^--", "");
     }
 
+    /** A map of one entry, from no file. */
+    public static Node of(String key, String text) {
+        return new Node("", 0, "", Map.of(key, new Node("", 0, key, text)));
+    }
+
     public BadInputException error(String problem) {
         return new BadInputException(place() + problem);
     }
 
     private String place() {
-        return file + ", line " + line + ": " + (key.isEmpty() ? "" : Text.quote(key) + ": ");
+        return (file.isEmpty() ? "" : file + ", line " + line + ": ") + (key.isEmpty() ? "" : Text.quote(key) + ": ");
     }
 
     /** Runs {@code reader}, and puts this place in front of what it refuses. */

@@ -1,5 +1,6 @@
 package dev.fadeline.config;
 
+import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.Text;
 import dev.fadeline.channel.Antennas;
 import dev.fadeline.emulator.LoopPlan;
@@ -8,8 +9,10 @@ import dev.fadeline.radio.Radio;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -20,12 +23,14 @@ import java.util.stream.Stream;
  * @param settings with the profile's choices filled in
  * @param rate the device's, which may differ from the signal's
  * @param kind {@code sim}, {@code uhd} or {@code zmq}
+ * @param realTime whether its clock is the wall's
  * @param files those that were or will be read
  */
 public record RadioSetup(
         Settings settings,
         double rate,
         String kind,
+        boolean realTime,
         Optional<Calibration> calibration,
         List<Path> files,
         Supplier<Radio> opener) {
@@ -38,6 +43,12 @@ public record RadioSetup(
         REPLAY,
         CAPTURE,
         LOOPBACK
+    }
+
+    /** With what the device's own arguments say about the rate and the antennas. */
+    static Settings completed(Settings given) {
+        DeviceSpec spec = DeviceSpec.parse(given.text(Setting.DEVICE));
+        return spec.kind().equals("zmq") ? new ZmqDevice(spec).completed(given) : given;
     }
 
     public static RadioSetup of(Settings given, Use use, Consumer<String> notes) {
@@ -53,6 +64,7 @@ public record RadioSetup(
                     + Text.si(mode.rate(), "sps") + (use == Use.REPLAY ? ", and the file is resampled" : ""));
         }
         if (use == Use.RELAY
+                && !spec.kind().equals("zmq")
                 && given.has(Setting.RX_FREQ)
                 && given.has(Setting.TX_FREQ)
                 && Math.abs(given.number(Setting.RX_FREQ) - given.number(Setting.TX_FREQ))
@@ -72,7 +84,22 @@ public record RadioSetup(
                 ? Optional.of(Calibration.read(given.path(Setting.CALIBRATION), mode.rate()))
                 : Optional.empty();
         Supplier<Radio> opener;
-        if (spec.kind().equals("uhd")) {
+        boolean realTime = spec.kind().equals("uhd");
+        Set<Setting> unused = spec.kind().equals("uhd")
+                ? EnumSet.noneOf(Setting.class)
+                : EnumSet.range(
+                        spec.kind().equals("zmq") ? Setting.RX_GAIN : Setting.TX_DEVICE, Setting.ANALOG_BANDWIDTH);
+        // A report lists the backoff and the latency whatever the device, so those two pass in silence.
+        unused.stream()
+                .filter(setting -> given.has(setting) && setting != Setting.BACKOFF && setting != Setting.LATENCY)
+                .forEach(setting -> notes.accept("--" + setting.key() + " has no effect on --device " + spec.kind()));
+        if (spec.kind().equals("zmq")) {
+            if (use == Use.LOOPBACK) {
+                throw new BadInputException(
+                        "ZeroMQ has no converters and no cable to measure; use --device sim or uhd:ARGS");
+            }
+            opener = new ZmqDevice(spec).opener(mode.rate(), receive, transmit, notes);
+        } else if (spec.kind().equals("uhd")) {
             opener = new UhdDevice(settings, profile, mode).opener(spec, receive, transmit);
             if (receive > 0 && transmit > 0) {
                 new HardwareFit(profile, given)
@@ -81,10 +108,11 @@ public record RadioSetup(
             }
         } else {
             SimDevice sim = new SimDevice(spec, mode.rate(), receive, transmit, mode.packet());
-            sim.file().ifPresent(files::add);
+            sim.heard(settings).ifPresent(heard -> files.addAll(heard.files()));
+            realTime = sim.isRealTime();
             opener = () -> sim.open(settings, use == Use.LOOPBACK ? "loopback" : "lte");
         }
-        return new RadioSetup(settings, mode.rate(), spec.kind(), calibration, files, opener);
+        return new RadioSetup(settings, mode.rate(), spec.kind(), realTime, calibration, files, opener);
     }
 
     public LoopPlan loop() {

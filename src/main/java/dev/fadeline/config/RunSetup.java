@@ -2,60 +2,92 @@ package dev.fadeline.config;
 
 import dev.fadeline.base.BadInputException;
 import dev.fadeline.emulator.ChannelPlan;
+import dev.fadeline.emulator.Director;
 import dev.fadeline.emulator.PowerMeter;
 import dev.fadeline.emulator.SessionPlan;
 import dev.fadeline.iq.IqInput;
 import dev.fadeline.iq.IqOutput;
 import dev.fadeline.iq.IqSource;
 import dev.fadeline.iq.LoopedSource;
+import dev.fadeline.iq.Metadata;
 import dev.fadeline.iq.Resampler;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 
-/** A live run, resolved from settings. */
+/** A live run in one direction, resolved from settings. */
 public record RunSetup(
         ChannelSetup channel, RadioSetup radio, SessionPlan plan, List<Path> inputs, List<Path> outputs) {
-    public static RunSetup of(Settings given, Consumer<String> notes) {
+    /** A run that is {@code steered} takes changes from outside as well as from its timeline. */
+    public static RunSetup of(Settings given, Timeline timeline, boolean steered, Consumer<String> notes) {
         RadioSetup.Use use = use(given);
+        Settings asked = RadioSetup.completed(given);
         Optional<IqInput> input = given.has(Setting.INPUT)
-                ? Optional.of(IqSettings.input(
-                        given, given.path(Setting.INPUT), given.antennas().inputs()))
+                ? Optional.of(IqSettings.input(asked, given.path(Setting.INPUT)))
                 : Optional.empty();
         Settings settings =
-                input.isPresent() || given.has(Setting.RATE) ? given : given.withDefault(Setting.BANDWIDTH, 10);
+                input.map(found -> IqSettings.completed(asked, found, notes)).orElse(asked);
+        // A peer's rate cannot be guessed; a radio's can be chosen.
+        settings = settings.has(Setting.RATE) || given.text(Setting.DEVICE).startsWith("zmq")
+                ? settings
+                : settings.withDefault(Setting.BANDWIDTH, 10);
         RadioSetup radio = RadioSetup.of(settings.with(Setting.RATE, settings.rate()), use, notes);
         ChannelSetup channel = ChannelSetup.of(radio.settings(), notes);
-        ChannelPlan plan = channel.plan(radio.rate());
-        if (input.isPresent()
-                && input.get().samples().isPresent()
-                && plan.noise().needsMeasuring()) {
-            plan = plan.withInputPowers(PowerMeter.measure(input.get(), done -> {}));
-        }
-        Setting kept = use == RadioSetup.Use.CAPTURE ? Setting.CAPTURE : Setting.RECORD;
-        int keptChannels = use == RadioSetup.Use.CAPTURE
-                ? plan.antennas().inputs()
-                : plan.antennas().outputs();
-        Optional<IqOutput> output = given.has(kept)
-                ? Optional.of(IqSettings.output(channel.settings(), given.path(kept), keptChannels))
-                : Optional.empty();
         List<Path> inputs = new ArrayList<>(channel.files());
         inputs.addAll(radio.files());
         input.ifPresent(found -> inputs.addAll(found.files()));
+
+        ChannelScene scene = ChannelScene.opening(channel, radio.rate());
+        boolean capture = use == RadioSetup.Use.CAPTURE;
+        if (capture && (steered || !timeline.isEmpty())) {
+            throw new BadInputException(
+                    "a capture has no channel to change; leave out the timeline, --http and --scpi");
+        }
+        Optional<Director> director = steered || !timeline.isEmpty()
+                ? Optional.of(new Director(scene, timeline.cues(scene, inputs), radio.realTime(), notes))
+                : Optional.empty();
+        ChannelPlan plan = input.map(found -> measured(scene.plan(), found, director.isPresent(), done -> {}))
+                .orElseGet(scene::plan);
+
+        Setting kept = capture ? Setting.CAPTURE : Setting.RECORD;
+        int keptChannels = capture ? plan.antennas().inputs() : plan.antennas().outputs();
+        Optional<IqOutput> output = given.has(kept)
+                ? Optional.of(IqSettings.output(
+                        channel.settingsWith(plan.noise(), radio.rate()),
+                        given.path(kept),
+                        keptChannels,
+                        radio.rate(),
+                        Metadata.NONE))
+                : Optional.empty();
+        if (output.isPresent() && !output.get().survivesAKill()) {
+            throw new BadInputException(
+                    "an archive is unreadable until it is complete, so it cannot hold a live recording; name a .sigmf-meta file");
+        }
         SessionPlan session = new SessionPlan(
                 plan,
+                director,
                 radio.loop(),
                 radio.opener(),
                 input.map(found -> replay(found, channel, radio.rate())),
                 output,
-                use == RadioSetup.Use.CAPTURE,
+                capture,
                 !given.has(Setting.THREADS),
                 radio.kind().equals("uhd"));
         return new RunSetup(
                 channel, radio, session, inputs, output.map(IqOutput::files).orElse(List.of()));
+    }
+
+    /** With a file's whole power as the input's, if there is noise or a change may bring some. */
+    public static ChannelPlan measured(ChannelPlan plan, IqInput input, boolean changes, LongConsumer progress) {
+        boolean wanted = plan.noise().needsMeasuring()
+                || (changes && plan.noise().inputPowersDb().isEmpty());
+        return wanted && input.samples().orElse(0) > 0
+                ? plan.withInputPowers(PowerMeter.measure(input, progress))
+                : plan;
     }
 
     private static RadioSetup.Use use(Settings settings) {

@@ -35,6 +35,7 @@ public enum Setting {
     SHADOWING_TIME("TIME", seconds(1e-3, 1e5), "", "time in which shadowing decorrelates (default 1s)"),
     FIXED_DELAY("TIME", seconds(0, 1e-2), "", "delay added to every path"),
     CARRIER_OFFSET("HZ", hertz(-1e9, 1e9), "", "frequency shift of the output"),
+    ATTENUATION("DB", decibels(-60, 200), "", "loss on the signal alone, so that the SNR falls with it"),
     SNR("DB", new Kind.Snr(), "off", "SNR at each output, within the occupied band"),
     INPUT_POWER("DBFS", new Kind.Powers(), "", "mean power of each input, for --snr (default: measured)"),
     SEED("N", new Kind.Whole(Long.MIN_VALUE, Long.MAX_VALUE), "1", "selects the fading and the noise"),
@@ -78,6 +79,17 @@ public enum Setting {
     FORMAT("FORMAT", new Kind.Format(), "", "raw input: cf32, cf64, ci16, ci8, cu8 (default: by extension, or cf32)"),
     OUT_FORMAT("FORMAT", new Kind.Format(), "", "the same for the output"),
 
+    // These have no flags: they are for scenarios, reports and remote control.
+    BYPASS("", new Kind.Switch(), "false", "pass the signal straight through, with no fading, loss or noise"),
+    PAUSE("", new Kind.Switch(), "false", "freeze the fading"),
+    TRANSMIT("", new Kind.Switch(), "true", "false sends silence"),
+    RECIPROCAL("", new Kind.Switch(), "", "the uplink takes the downlink's paths, travelled the other way"),
+    NOISE_START(
+            "",
+            seconds(0, 1e7),
+            "",
+            "how long after the first sample the noise begins, as while a stream's power is measured"),
+
     /** The table itself, in a report or a scenario, so that it does not depend on the file that {@link #MODEL} names. */
     MODEL_TABLE("", words(), "", "a CSV profile's text, which stands in for the file that model names"),
     CORRELATION_TABLE("", words(), "", "a CSV matrix's text, which stands in for the file that correlation names");
@@ -120,7 +132,15 @@ public enum Setting {
     /** The settings that describe a channel. */
     public static Set<Setting> channel() {
         Set<Setting> settings = EnumSet.range(MODEL, THREADS);
-        settings.addAll(List.of(MODEL_TABLE, CORRELATION_TABLE));
+        settings.addAll(List.of(RECIPROCAL, MODEL_TABLE, CORRELATION_TABLE));
+        settings.remove(ATTENUATION);
+        return settings;
+    }
+
+    /** Those, and the ones that only mean something on a stream of samples. */
+    public static Set<Setting> stream() {
+        Set<Setting> settings = channel();
+        settings.addAll(List.of(ATTENUATION, BYPASS, PAUSE, TRANSMIT, NOISE_START));
         return settings;
     }
 
@@ -159,7 +179,7 @@ public enum Setting {
     }
 
     public boolean isFlag() {
-        return this != MODEL_TABLE && this != CORRELATION_TABLE;
+        return compareTo(BYPASS) < 0;
     }
 
     Optional<Object> fallback() {

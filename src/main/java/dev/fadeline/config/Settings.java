@@ -1,6 +1,7 @@
 package dev.fadeline.config;
 
 import dev.fadeline.base.BadInputException;
+import dev.fadeline.base.Text;
 import dev.fadeline.channel.Antennas;
 import dev.fadeline.lte.Bandwidth;
 import java.nio.file.Path;
@@ -21,18 +22,40 @@ public final class Settings {
 
     /** What a new value for a setting makes stale among older values. */
     private static final Map<Setting, List<Setting>> OUTDATES = Map.of(
-            Setting.MODEL, List.of(Setting.MODEL_TABLE),
-            Setting.CORRELATION, List.of(Setting.CORRELATION_TABLE),
-            Setting.DOPPLER, List.of(Setting.SPEED),
-            Setting.SPEED, List.of(Setting.DOPPLER),
-            Setting.BANDWIDTH, List.of(Setting.RATE, Setting.PASSBAND),
-            Setting.GENERATOR, List.of(Setting.SINUSOIDS),
-            Setting.MIMO, List.of(Setting.INPUT_POWER));
+            Setting.MODEL,
+            List.of(Setting.MODEL_TABLE),
+            Setting.CORRELATION,
+            List.of(Setting.CORRELATION_TABLE),
+            Setting.DOPPLER,
+            List.of(Setting.SPEED),
+            Setting.SPEED,
+            List.of(Setting.DOPPLER),
+            Setting.BANDWIDTH,
+            List.of(Setting.RATE, Setting.PASSBAND),
+            Setting.GENERATOR,
+            List.of(Setting.SINUSOIDS),
+            Setting.INPUT_POWER,
+            List.of(Setting.NOISE_START),
+            Setting.MIMO,
+            List.of(Setting.INPUT_POWER, Setting.NOISE_START));
 
     private final Map<Setting, Object> values;
 
     private Settings(Map<Setting, Object> values) {
         this.values = values;
+    }
+
+    /** The reverse of {@link #toMap}. */
+    public static Settings of(Map<String, Object> values) {
+        Settings settings = NONE;
+        for (Map.Entry<String, Object> value : values.entrySet()) {
+            settings = settings.with(
+                    Setting.named(value.getKey())
+                            .orElseThrow(() -> new BadInputException("unknown setting " + Text.quote(value.getKey())
+                                    + Text.suggestion(value.getKey(), Setting.keys()))),
+                    value.getValue());
+        }
+        return settings;
     }
 
     /** Adds a value, read from its text. A refusal does not name the setting. */
@@ -69,6 +92,9 @@ public final class Settings {
         });
         if (newer.has(Setting.MODEL)) {
             Models.outdatedBy(newer.text(Setting.MODEL)).forEach(copy::remove);
+        }
+        if (newer.has(Setting.MODEL_TABLE)) {
+            copy.remove(Setting.DELAY_SPREAD);
         }
         copy.putAll(newer.values);
         return new Settings(copy);

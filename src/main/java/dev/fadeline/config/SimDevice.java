@@ -3,6 +3,7 @@ package dev.fadeline.config;
 import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.Text;
 import dev.fadeline.dsp.SampleBlock;
+import dev.fadeline.iq.IqInput;
 import dev.fadeline.iq.IqSource;
 import dev.fadeline.iq.LoopedSource;
 import dev.fadeline.iq.MemorySource;
@@ -63,10 +64,22 @@ final class SimDevice {
     }
 
     /** The file that the receiver hears, if it hears one. */
-    Optional<Path> file() {
+    Optional<IqInput> heard(Settings settings) {
         return spec.find("rx")
-                .filter(rx -> !List.of("lte", "silence", "loopback").contains(rx))
-                .map(Path::of);
+                .filter(rx -> !List.of("lte", "silence", "loopback").contains(rx) && setup.receiveChannels() > 0)
+                .map(rx -> {
+                    IqInput input = IqSettings.input(settings, Path.of(rx));
+                    IqSettings.completed(
+                            settings.with(Setting.MIMO, setup.receiveChannels() + "x1")
+                                    .with(Setting.RATE, setup.rate()),
+                            input,
+                            note -> {});
+                    return input;
+                });
+    }
+
+    boolean isRealTime() {
+        return setup.realTime();
     }
 
     /** Unless its arguments say otherwise, the receiver hears {@code usual}: {@code lte} or {@code loopback}. */
@@ -80,8 +93,9 @@ final class SimDevice {
             int delay = spec.read("delay", "0", text -> ((Long) new Kind.Whole(0, 100_000).parse(text)).intValue());
             return new Cable(setup, delay, spec.read("gain", "0", text -> Unit.DECIBELS.parse(text, -200, 60)));
         }
-        if (file().isPresent()) {
-            IqSource source = LoopedSource.of(IqSettings.input(settings, file().orElseThrow(), channels));
+        Optional<IqInput> file = heard(settings);
+        if (file.isPresent()) {
+            IqSource source = LoopedSource.of(file.get());
             return new SourceAir(new Prefetcher(source, setup.rate() / 4, () -> false));
         }
         boolean lte = heard.equals("lte") && setup.receiveChannels() > 0;

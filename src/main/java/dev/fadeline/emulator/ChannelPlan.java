@@ -5,7 +5,11 @@ import dev.fadeline.channel.Propagation;
 import dev.fadeline.channel.Sampling;
 import java.util.List;
 
-/** Everything that decides what a channel does to samples. */
+/**
+ * Everything that decides what a channel does to samples.
+ *
+ * @param seed the noise's
+ */
 public record ChannelPlan(Propagation propagation, Sampling sampling, long seed, NoisePlan noise, int threads) {
     /** With no noise, on one thread. */
     public ChannelPlan(Propagation propagation, Sampling sampling) {
@@ -26,7 +30,7 @@ public record ChannelPlan(Propagation propagation, Sampling sampling, long seed,
 
     /** The same, with these powers, in dBFS, as the inputs' unless they were given already. */
     public ChannelPlan withInputPowers(List<Double> powersDb) {
-        return noise.inputPowersDb().isEmpty() ? withNoise(new NoisePlan(noise.snrDb(), noise.band(), powersDb)) : this;
+        return noise.inputPowersDb().isEmpty() ? withNoise(noise.withInputPowers(powersDb)) : this;
     }
 
     public ChannelPlan withThreads(int count) {

@@ -4,27 +4,53 @@ import dev.fadeline.channel.Antennas;
 import dev.fadeline.channel.Fader;
 import dev.fadeline.dsp.Decibels;
 import dev.fadeline.dsp.SampleBlock;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A channel at work on a stream: the fader, and noise that starts once the input's power is known. */
+/** A channel at work on a stream: the fader, noise that starts once the input's power is known, and changes to both. */
 public final class ChannelStage implements AutoCloseable {
-    private final Fader fader;
-    private final NoisePlan noise;
+    private static final long NEVER = Long.MAX_VALUE;
+
+    private final @Nullable Director director;
+    private final NoisePlan opening;
     private final PowerMeter meter;
     private final double[] inputPowers;
-    private boolean measuring;
-    private volatile boolean measured;
+    private final SampleBlock incoming;
+    private final long first;
+    private Fader fader;
+    private NoisePlan noise;
+    private @Nullable Change change;
+
+    /** The number of the next input sample, and of the one at which the noise begins. */
+    private long position;
+
+    private volatile long noiseFrom;
 
     /** An input whose power is not known is measured from its first sample above {@code signalThreshold}. */
     public ChannelStage(ChannelPlan plan, double signalThreshold) {
-        fader = new Fader(plan.propagation(), plan.sampling(), plan.seed(), plan.threads());
-        noise = plan.noise();
+        this(plan, signalThreshold, null);
+    }
+
+    /** The same, with changes from {@code director}. Blocks are then no longer than {@link LoopPlan#LONGEST_BLOCK}. */
+    public ChannelStage(ChannelPlan plan, double signalThreshold, @Nullable Director director) {
+        this.director = director;
+        first = plan.sampling().firstSample();
+        position = first;
+        fader = director == null
+                ? new Fader(plan.propagation(), plan.sampling(), plan.seed(), plan.threads())
+                : Fader.steerable(plan.propagation(), plan.sampling(), plan.seed(), plan.threads(), first);
+        opening = plan.noise();
+        noise = opening;
         meter = PowerMeter.forStream(plan.antennas().inputs(), plan.rate(), signalThreshold);
-        inputPowers = noise.inputPowersDb().isEmpty()
-                ? new double[plan.antennas().inputs()]
-                : noise.inputPowersDb().stream().mapToDouble(Decibels::power).toArray();
-        measuring = noise.needsMeasuring();
-        fader.setNoise(inputPowers, noise.noiseToSignal());
+        boolean known = !noise.inputPowersDb().isEmpty();
+        inputPowers = known
+                ? noise.inputPowersDb().stream().mapToDouble(Decibels::power).toArray()
+                : new double[plan.antennas().inputs()];
+        noiseFrom = known || (!noise.needsMeasuring() && director == null) ? first + noise.start() : NEVER;
+        incoming = new SampleBlock(plan.antennas().outputs(), director == null ? 0 : LoopPlan.LONGEST_BLOCK);
+        setNoise();
+        if (director != null) {
+            director.begin(plan.threads());
+        }
     }
 
     public int filterDelay() {
@@ -37,30 +63,111 @@ public final class ChannelStage implements AutoCloseable {
 
     /** As {@link Fader#process}, from the start of the blocks. */
     public void process(SampleBlock in, SampleBlock out, int count) {
-        int before = measuring ? meter.add(in, 0, count) : count;
-        fader.process(in, out, 0, before);
-        if (measuring && meter.done()) {
-            for (int c = 0; c < inputPowers.length; c++) {
-                inputPowers[c] = Decibels.power(meter.powerDb(c));
+        if (noiseFrom == NEVER) {
+            int taken = meter.add(in, 0, count);
+            if (meter.done()) {
+                for (int c = 0; c < inputPowers.length; c++) {
+                    inputPowers[c] = Decibels.power(meter.powerDb(c));
+                }
+                noiseFrom = position + taken;
             }
-            fader.setNoise(inputPowers, noise.noiseToSignal());
-            measuring = false;
-            measured = true;
-            fader.process(in, out, before, count - before);
         }
+        advance(in, out, count);
     }
 
     public void skip(long count) {
-        fader.skip(count);
+        advance(null, null, count);
     }
 
-    /** The input powers, in dBFS, that the noise is set against; empty while they are not known. Any thread may ask. */
-    public List<Double> inputPowersDb() {
-        return measured ? meter.powersDb() : noise.inputPowersDb();
+    /** Goes through the samples in stretches, within which nothing begins or ends. With no blocks, it skips them. */
+    private void advance(@Nullable SampleBlock in, @Nullable SampleBlock out, long count) {
+        long start = position;
+        long end = start + count;
+        if (director != null) {
+            director.claim(end);
+        }
+        while (position < end) {
+            if (change == null && director != null) {
+                change = director.next(position);
+                setNoise();
+            }
+            Change coming = change;
+            long until = Math.min(end, position < noiseFrom ? noiseFrom : NEVER);
+            if (coming != null) {
+                until = Math.min(
+                        until,
+                        position < coming.rollFrom
+                                ? coming.rollFrom
+                                : position < coming.fadeFrom ? coming.fadeFrom : coming.fadeTo);
+            }
+            Change rolling = coming != null && position >= coming.rollFrom ? coming : null;
+            if (in != null && out != null) {
+                fade(in, out, (int) (position - start), (int) (until - position), rolling);
+            } else {
+                fader.skip(until - position);
+                if (rolling != null) {
+                    rolling.fader.skip(until - position);
+                }
+            }
+            position = until;
+            if (position == noiseFrom) {
+                setNoise();
+            }
+            if (coming != null && position == coming.fadeTo) {
+                fader.close();
+                fader = coming.fader;
+                noise = coming.plan.noise();
+                change = null;
+            }
+        }
+    }
+
+    private void fade(SampleBlock in, SampleBlock out, int from, int count, @Nullable Change rolling) {
+        fader.process(in, out, from, count);
+        if (rolling == null) {
+            return;
+        }
+        rolling.fader.process(in, incoming, from, count);
+        float length = (float) (rolling.fadeTo - rolling.fadeFrom);
+        for (int c = 0; position >= rolling.fadeFrom && c < out.channels(); c++) {
+            blend(out.i(c), incoming.i(c), from, count, (int) (position - rolling.fadeFrom), length);
+            blend(out.q(c), incoming.q(c), from, count, (int) (position - rolling.fadeFrom), length);
+        }
+    }
+
+    private static void blend(float[] old, float[] next, int from, int count, int done, float length) {
+        for (int k = 0; k < count; k++) {
+            old[from + k] += (done + k + 1) / length * (next[from + k] - old[from + k]);
+        }
+    }
+
+    private void setNoise() {
+        boolean on = position >= noiseFrom;
+        fader.setNoise(inputPowers, on ? noise.noiseToSignal() : 0, noise.excessDb());
+        if (change != null) {
+            change.fader.setNoise(
+                    inputPowers,
+                    on ? change.plan.noise().noiseToSignal() : 0,
+                    change.plan.noise().excessDb());
+        }
+    }
+
+    /** The opening noise, with the input powers and the start that were measured, if they were. Any thread may ask. */
+    public NoisePlan noise() {
+        long from = noiseFrom;
+        return from == NEVER || !meter.done()
+                ? opening
+                : new NoisePlan(opening.snrDb(), opening.band(), meter.powersDb(), from - first, opening.excessDb());
     }
 
     @Override
     public void close() {
         fader.close();
+        if (change != null) {
+            change.fader.close();
+        }
+        if (director != null) {
+            director.close();
+        }
     }
 }

@@ -19,6 +19,9 @@ final class HostCheck {
     static ChannelPlan prepare(SessionPlan session, BooleanSupplier stopping, Consumer<String> notes) {
         // Handing work to another thread adds jitter, so the loop stays on one while one is plenty.
         ChannelPlan plan = session.chooseThreads() ? session.channel().withThreads(1) : session.channel();
+        if (session.director().isPresent()) {
+            WarmUp.forChanges(plan, stopping);
+        }
         double speed = WarmUp.run(plan, stopping);
         if (plan.rate() > COMFORTABLE_LOAD * speed
                 && plan.threads() < session.channel().threads()) {

@@ -13,7 +13,7 @@ public record LoopPlan(long latency, double backoffDb, long duration, long conve
     public static final long ENDLESS = Long.MAX_VALUE;
 
     private static final double LONGEST_BLOCK_SECONDS = 1e-3;
-    private static final int LONGEST_BLOCK = 16384;
+    static final int LONGEST_BLOCK = 16384;
 
     public LoopPlan lasting(long samples) {
         return new LoopPlan(latency, backoffDb, samples, converterDelay);
@@ -25,6 +25,6 @@ public record LoopPlan(long latency, double backoffDb, long duration, long conve
             return LONGEST_BLOCK;
         }
         double wanted = Math.min(LONGEST_BLOCK, Math.min((double) latency / 8, LONGEST_BLOCK_SECONDS * radio.rate()));
-        return Math.max(1, (int) (wanted / radio.packet())) * radio.packet();
+        return Math.min(LONGEST_BLOCK, Math.max(1, (int) (wanted / radio.packet())) * radio.packet());
     }
 }

@@ -1,5 +1,6 @@
 package dev.fadeline.emulator;
 
+import dev.fadeline.channel.Ramp;
 import dev.fadeline.dsp.Decibels;
 import java.util.List;
 
@@ -9,9 +10,15 @@ import java.util.List;
  * @param snrDb infinite for none
  * @param band the share of the rate within which the SNR holds; the noise itself is white over all of it
  * @param inputPowersDb each input's mean power in dBFS; empty while it has still to be measured
+ * @param start how many input samples pass before there is noise, as while their power is measured
+ * @param excessDb by how much the noise exceeds its level, while the SNR is on its way to {@code snrDb}
  */
-public record NoisePlan(double snrDb, double band, List<Double> inputPowersDb) {
+public record NoisePlan(double snrDb, double band, List<Double> inputPowersDb, long start, Ramp excessDb) {
     public static final NoisePlan NONE = new NoisePlan(Double.POSITIVE_INFINITY, 1, List.of());
+
+    public NoisePlan(double snrDb, double band, List<Double> inputPowersDb) {
+        this(snrDb, band, inputPowersDb, 0, Ramp.steady(0));
+    }
 
     public boolean needsMeasuring() {
         return Double.isFinite(snrDb) && inputPowersDb.isEmpty();
@@ -20,5 +27,9 @@ public record NoisePlan(double snrDb, double band, List<Double> inputPowersDb) {
     /** The noise's whole power over the signal's. */
     double noiseToSignal() {
         return Decibels.power(-snrDb) / band;
+    }
+
+    NoisePlan withInputPowers(List<Double> powersDb) {
+        return new NoisePlan(snrDb, band, powersDb, start, excessDb);
     }
 }

@@ -30,6 +30,7 @@ public final class Relay {
     private final SampleBlock in;
     private final SampleBlock out;
     private final boolean timed;
+    private Scope scope = new Scope();
     private final Histogram blockNanos = new Histogram(60_000_000_000L, 2);
 
     /** How many of the filter's first outputs, which precede the first input, are still to be left out. */
@@ -68,6 +69,11 @@ public final class Relay {
         in = new SampleBlock(channel.antennas().inputs(), block);
         out = new SampleBlock(channel.antennas().outputs(), block);
         leadIn = timed ? channel.filterDelay() : 0;
+    }
+
+    /** Shows the samples to {@code watcher}. */
+    void showTo(Scope watcher) {
+        scope = watcher;
     }
 
     /** The power above which a feed's sample counts as signal. */
@@ -158,6 +164,7 @@ public final class Relay {
             levels.follow(
                     Counters.Gauge.LOAD,
                     (double) spent / 1e9 * radio.info().rate() / Math.max(count, timed ? in.capacity() : 1));
+            scope.offer(in, out, count);
             transmitter.send(
                     out, from, count - from, time + from + latency() - channel.filterDelay() - plan.converterDelay());
         }

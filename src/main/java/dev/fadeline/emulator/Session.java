@@ -10,7 +10,6 @@ import dev.fadeline.iq.Recorder;
 import dev.fadeline.radio.Radio;
 import dev.fadeline.radio.RadioInfo;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,6 +26,7 @@ public final class Session {
     private final BooleanSupplier stopping;
     private final Consumer<String> notes;
     private final Counters counters = new Counters();
+    private final Scope scope = new Scope();
     private final Map<String, Object> outcome = new LinkedHashMap<>();
     private volatile @Nullable RadioInfo radioInfo;
     private volatile @Nullable ChannelStage stage;
@@ -108,9 +108,11 @@ public final class Session {
         }
         ChannelPlan channel = realTime ? HostCheck.prepare(plan, stopping, notes) : plan.channel();
         Feed feed = replay == null ? new RadioFeed(radio, counters) : new ReplayFeed(replay, radio);
-        try (ChannelStage running = new ChannelStage(channel, Relay.signalThreshold(feed))) {
+        try (ChannelStage running = new ChannelStage(
+                channel, Relay.signalThreshold(feed), plan.director().orElse(null))) {
             stage = running;
             Relay relay = new Relay(radio, feed, running, plan.loop(), counters, recording, stopping);
+            relay.showTo(scope);
             latency = relay.latency();
             outcome.putAll(Json.object(
                     "threads",
@@ -126,10 +128,13 @@ public final class Session {
                 System.gc();
             } // Empties the young heap, so that what other threads allocate brings no pause soon.
             streaming = true;
+            int priority = Thread.currentThread().getPriority();
+            Thread.currentThread().setPriority(realTime ? Thread.MAX_PRIORITY : priority);
             StallMeter stalls = new StallMeter();
             try (stalls) {
                 relay.run();
             } finally {
+                Thread.currentThread().setPriority(priority);
                 outcome.put("host_stall_seconds", stalls.longestSeconds());
                 outcome.put("longest_block_interval_seconds", relay.longestInterval());
                 outcome.put(
@@ -143,7 +148,7 @@ public final class Session {
                                 relay.blockSeconds(100)));
             }
         }
-        if (channel.noise().needsMeasuring() && inputPowersDb().isEmpty()) {
+        if (channel.noise().needsMeasuring() && noise().inputPowersDb().isEmpty()) {
             notes.accept("no noise was added, because too little signal came to measure its power; give --input-power");
         }
     }
@@ -170,10 +175,14 @@ public final class Session {
         return latency;
     }
 
-    /** What the noise is set against, in dBFS; empty while it is not known. */
-    public List<Double> inputPowersDb() {
+    public Scope scope() {
+        return scope;
+    }
+
+    /** The opening noise, with the input powers that it is set against, once they are known. */
+    public NoisePlan noise() {
         ChannelStage running = stage;
-        return running == null ? plan.channel().noise().inputPowersDb() : running.inputPowersDb();
+        return running == null ? plan.channel().noise() : running.noise();
     }
 
     /** Valid after the run. */
@@ -196,6 +205,7 @@ public final class Session {
                         "settings",
                         info.settings())));
         all.putAll(outcome);
+        plan.director().ifPresent(director -> all.put("timeline", director.played()));
         return all;
     }
 }

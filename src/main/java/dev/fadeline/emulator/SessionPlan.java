@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 /**
  * A whole live run.
  *
+ * @param director what changes the channel, if anything may
  * @param replay samples that stand in for the receiver
  * @param recording where what was sent goes; or, in a capture, what was received
  * @param capture whether the run only records the receiver
@@ -17,6 +18,7 @@ import java.util.function.Supplier;
  */
 public record SessionPlan(
         ChannelPlan channel,
+        Optional<Director> director,
         LoopPlan loop,
         Supplier<Radio> radio,
         Optional<Supplier<IqSource>> replay,

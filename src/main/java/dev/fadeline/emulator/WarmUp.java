@@ -2,8 +2,18 @@ package dev.fadeline.emulator;
 
 import com.sun.management.ThreadMXBean;
 import dev.fadeline.channel.Antennas;
+import dev.fadeline.channel.Correlation;
+import dev.fadeline.channel.ModelChannel;
+import dev.fadeline.channel.Profile;
+import dev.fadeline.channel.Propagation;
+import dev.fadeline.channel.Ramp;
+import dev.fadeline.channel.Scattering;
+import dev.fadeline.channel.Steered;
+import dev.fadeline.channel.Tap;
 import dev.fadeline.dsp.SampleBlock;
 import dev.fadeline.dsp.Streams;
+import dev.fadeline.fading.DopplerClock;
+import dev.fadeline.fading.Spectrum;
 import dev.fadeline.iq.IqSource;
 import dev.fadeline.iq.MemorySource;
 import dev.fadeline.iq.SampleCodec;
@@ -15,6 +25,7 @@ import dev.fadeline.radio.sim.SimSetup;
 import dev.fadeline.radio.sim.SourceAir;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
@@ -40,6 +51,30 @@ public final class WarmUp {
 
     private WarmUp(BooleanSupplier abandon) {
         this.abandon = abandon;
+    }
+
+    /** Rehearses what a change may bring that the opening channel lacks: delays between samples, fading and noise. */
+    static void forChanges(ChannelPlan plan, BooleanSupplier abandon) {
+        Antennas antennas = plan.antennas();
+        Profile profile = new Profile(List.of(
+                Tap.rayleigh(0, 1),
+                Tap.rayleigh(1.5 / plan.rate(), 1),
+                new Tap(300.3 / plan.rate(), 1, 0.5, 0.7, Spectrum.CLASSICAL)));
+        Propagation busy = new ModelChannel(
+                profile,
+                antennas,
+                DopplerClock.steady(plan.rate() / 30_000),
+                new Scattering(1, Correlation.none(antennas)));
+        NoisePlan noise =
+                new NoisePlan(20, 1, Collections.nCopies(antennas.inputs(), -15.0), 0, new Ramp(1, 0, 0, 1e3));
+        run(
+                new ChannelPlan(
+                        new Steered(busy, Steered.Timing.PLAIN, new Ramp(1, 0, 0, 1e3)),
+                        plan.sampling(),
+                        1,
+                        noise,
+                        plan.threads()),
+                abandon);
     }
 
     /** Returns the speed reached by the whole loop, conversions included, in samples a second. */

@@ -6,19 +6,32 @@ package dev.fadeline.fading;
  *
  * @param since the time at which the Doppler was last set, in seconds
  * @param cyclesThen the cycle count at that time
- * @param hz the maximum Doppler from then on
+ * @param fromHz the maximum Doppler at that time
+ * @param hz the maximum Doppler that it moves to, in a straight line
+ * @param rampSeconds how long that takes
  */
-public record DopplerClock(double since, double cyclesThen, double hz) {
+public record DopplerClock(double since, double cyclesThen, double fromHz, double hz, double rampSeconds) {
     public static DopplerClock steady(double hz) {
-        return new DopplerClock(0, 0, hz);
+        return new DopplerClock(0, 0, hz, hz, 0);
+    }
+
+    public double hzAt(double seconds) {
+        return seconds >= since + rampSeconds
+                ? hz
+                : seconds <= since ? fromHz : fromHz + (hz - fromHz) * (seconds - since) / rampSeconds;
+    }
+
+    public double fastest() {
+        return Math.max(fromHz, hz);
     }
 
     public double cycles(double seconds) {
-        return cyclesThen + hz * (seconds - since);
+        double ramped = Math.min(seconds - since, rampSeconds);
+        return cyclesThen + (fromHz + hzAt(seconds)) / 2 * ramped + hz * (seconds - since - ramped);
     }
 
-    /** The clock that takes over from this one at {@code seconds}, with another Doppler. */
-    public DopplerClock changedAt(double seconds, double newHz) {
-        return newHz == hz ? this : new DopplerClock(seconds, cycles(seconds), newHz);
+    /** The clock that takes over from this one at {@code seconds}, and reaches another Doppler after {@code ramp}. */
+    public DopplerClock changedAt(double seconds, double newHz, double ramp) {
+        return new DopplerClock(seconds, cycles(seconds), ramp > 0 ? hzAt(seconds) : newHz, newHz, ramp);
     }
 }

@@ -4,15 +4,16 @@ import dev.fadeline.base.OutputFile;
 import dev.fadeline.dsp.SampleBlock;
 
 /** Writes interleaved samples with no header. Lost samples become zeros. */
-final class RawSink implements IqSink {
+class RawSink implements IqSink {
     private static final int BUFFER_BYTES = 1 << 18;
 
-    private final OutputFile file;
+    final OutputFile file;
     private final SampleCodec codec;
     private final SampleBlock silence;
     private final int capacity;
     private final int firstChannel;
     private long saturated;
+    private long bytesWritten;
 
     /** Stores {@code channels} of each block's channels, from {@code firstChannel} on. */
     RawSink(OutputFile file, SampleFormat format, int firstChannel, int channels) {
@@ -27,8 +28,13 @@ final class RawSink implements IqSink {
     public void write(SampleBlock block, int from, int count) {
         for (int done = 0; done < count; done += capacity) {
             saturated += codec.encode(block, firstChannel, from + done, Math.min(capacity, count - done));
+            bytesWritten += codec.bytes().remaining();
             file.write(codec.bytes());
         }
+    }
+
+    final long bytesWritten() {
+        return bytesWritten;
     }
 
     @Override

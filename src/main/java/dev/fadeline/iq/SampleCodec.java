@@ -136,6 +136,7 @@ public final class SampleCodec {
             case F32 -> bytes.getFloat(at);
             case I32 -> bytes.getInt(at) * 0x1p-31f;
             case U32 -> (bytes.getInt(at) ^ Integer.MIN_VALUE) * 0x1p-31f;
+            case I24 -> ((bytes.get(at + 2) << 16) | (bytes.getShort(at) & 0xffff)) * 0x1p-23f;
             case I16 -> bytes.getShort(at) * 0x1p-15f;
             case U16 -> ((bytes.getShort(at) & 0xffff) - 0x8000) * 0x1p-15f;
             case I8 -> bytes.get(at) * 0x1p-7f;
@@ -175,6 +176,7 @@ public final class SampleCodec {
         switch (type.bytes) {
             case 1 -> bytes.put(at, (byte) stored);
             case 2 -> bytes.putShort(at, (short) stored);
+            case 3 -> bytes.putShort(at, (short) stored).put(at + 2, (byte) (stored >> 16));
             default -> bytes.putInt(at, (int) stored);
         }
         return held == rounded ? 0 : 1;

@@ -34,6 +34,7 @@ public record SampleFormat(Type type, boolean bigEndian) {
         F64(8),
         F32(4),
         I32(4),
+        I24(3),
         I16(2),
         I8(1),
         U32(4),
@@ -56,7 +57,7 @@ public record SampleFormat(Type type, boolean bigEndian) {
         }
         return Arrays.stream(Type.values())
                 .filter(type -> Text.label(type).equals(match.group(1)))
-                .map(type -> new SampleFormat(type, type.bytes > 1 && "_be".equals(match.group(2))))
+                .map(type -> new SampleFormat(type, type.bytes % 2 == 0 && "_be".equals(match.group(2))))
                 .findFirst();
     }
 

@@ -8,6 +8,7 @@ import dev.fadeline.channel.Propagation;
 import dev.fadeline.channel.Sampling;
 import dev.fadeline.channel.Scattering;
 import dev.fadeline.dsp.Decibels;
+import dev.fadeline.dsp.Responses;
 import dev.fadeline.dsp.SampleBlock;
 import dev.fadeline.emulator.ChannelPlan;
 import dev.fadeline.emulator.Counters;

@@ -5,6 +5,7 @@ import dev.fadeline.channel.Antennas;
 import dev.fadeline.channel.Propagation;
 import dev.fadeline.channel.Sampling;
 import dev.fadeline.dsp.Decibels;
+import dev.fadeline.dsp.Responses;
 import dev.fadeline.plot.Axis;
 import dev.fadeline.plot.Chart;
 import java.util.Arrays;

@@ -2,6 +2,7 @@ package dev.fadeline.lab;
 
 import dev.fadeline.channel.Profile;
 import dev.fadeline.channel.Tap;
+import dev.fadeline.dsp.Responses;
 import dev.fadeline.dsp.Turns;
 import java.util.ArrayList;
 import java.util.Arrays;

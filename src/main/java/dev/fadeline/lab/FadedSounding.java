@@ -8,6 +8,7 @@ import dev.fadeline.channel.Propagation;
 import dev.fadeline.config.ChannelSetup;
 import dev.fadeline.config.Setting;
 import dev.fadeline.dsp.Decibels;
+import dev.fadeline.dsp.Responses;
 import dev.fadeline.dsp.Turns;
 import dev.fadeline.emulator.ChannelPlan;
 import dev.fadeline.emulator.Counters;

@@ -1,5 +1,6 @@
 package dev.fadeline.lab;
 
+import dev.fadeline.dsp.Responses;
 import java.util.function.DoubleUnaryOperator;
 
 /** The delay profile and the Doppler of responses that come in threes: one, the next symbol's, and a later one. */

@@ -1,6 +1,7 @@
 package dev.fadeline.lab;
 
 import dev.fadeline.dsp.Decibels;
+import dev.fadeline.dsp.Responses;
 import dev.fadeline.dsp.SampleBlock;
 import dev.fadeline.lte.Bandwidth;
 import dev.fadeline.lte.Cell;

@@ -128,7 +128,7 @@ class FaderTest {
         ChannelPlan plan = Fixtures.channel(words).plan();
         SampleBlock out = new SampleBlock(plan.antennas().outputs(), in.capacity());
         try (Fader fader = new Fader(plan.propagation(), plan.sampling(), 1, threads)) {
-            fader.setNoise(new double[] {0.02, 0.02}, 0.01);
+            fader.setNoise(new double[] {0.02, 0.02}, 0.01, Ramp.steady(0));
             int at = 0;
             while (at < in.capacity()) {
                 int count = Math.min(sizes.getAsInt(), in.capacity() - at);

@@ -158,7 +158,7 @@ class RelayTest {
         try (ChannelStage stage = new ChannelStage(
                 Fixtures.channel("model=bypass mimo=2x2 rate=1.92e6 snr=10").plan(), 0)) {
             stage.process(in, air, LENGTH);
-            assertThat(stage.inputPowersDb())
+            assertThat(stage.noise().inputPowersDb())
                     .hasSize(2)
                     .allSatisfy(power -> assertThat(power).isCloseTo(-16.99, within(4.5 * 4.34 / 256)));
         }

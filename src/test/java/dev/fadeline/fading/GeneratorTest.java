@@ -78,9 +78,11 @@ class GeneratorTest {
 
     @Test
     void aChangeOfDopplerKeepsTheCycleCount() {
-        DopplerClock changed = DopplerClock.steady(70).changedAt(10, 300);
+        DopplerClock changed = DopplerClock.steady(70).changedAt(10, 300, 0);
         assertThat(changed.cycles(10)).isEqualTo(700);
         assertThat(changed.cycles(11)).isEqualTo(1000);
-        assertThat(changed.changedAt(11, 0).cycles(99)).isEqualTo(1000);
+        assertThat(changed.changedAt(11, 0, 0).cycles(99)).isEqualTo(1000);
+        assertThat(changed.changedAt(11, 100, 2).cycles(12)).isEqualTo(1250);
+        assertThat(changed.changedAt(11, 100, 2).cycles(14)).isEqualTo(1500);
     }
 }

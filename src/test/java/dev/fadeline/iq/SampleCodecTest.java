@@ -1,12 +1,12 @@
 package dev.fadeline.iq;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.fadeline.dsp.SampleBlock;
 import dev.fadeline.testing.Fixtures;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -30,7 +30,13 @@ class SampleCodecTest {
         flat.bytes().put(codec.bytes());
         SampleBlock inOrder = new SampleBlock(1, channels * count);
         flat.decode(inOrder, 0, 0, channels * count);
-        assertThat(Fixtures.interleave(inOrder)).containsExactly(Fixtures.interleave(block), within(step + 1e-12f));
+        float[] found = Fixtures.interleave(inOrder);
+        float[] expected = Fixtures.interleave(block);
+        assertThat(IntStream.range(0, found.length)
+                        .mapToDouble(k -> Math.abs(found[k] - expected[k]))
+                        .max()
+                        .orElseThrow())
+                .isLessThanOrEqualTo(step);
         SampleBlock back = new SampleBlock(channels, count);
         codec.bytes().clear();
         codec.decode(back, 0, 0, count);

@@ -1,13 +1,12 @@
-package dev.fadeline.lab;
+package dev.fadeline.dsp;
 
-import dev.fadeline.dsp.Turns;
 import org.apache.commons.math3.complex.Complex;
 
 /** Arithmetic on frequency responses: (re, im) pairs on an even grid that is centred on 0 Hz. */
-final class Responses {
+public final class Responses {
     private Responses() {}
 
-    static void addPath(double[] response, double spacing, double delay, double re, double im) {
+    public static void addPath(double[] response, double spacing, double delay, double re, double im) {
         int bins = response.length / 2;
         double stepRe = Turns.cos(spacing * delay);
         double stepIm = -Turns.sin(spacing * delay);
@@ -23,7 +22,7 @@ final class Responses {
         }
     }
 
-    static double[] divide(double[] a, double[] b) {
+    public static double[] divide(double[] a, double[] b) {
         double[] ratio = new double[a.length];
         for (int k = 0; k < a.length; k += 2) {
             double power = b[k] * b[k] + b[k + 1] * b[k + 1];
@@ -34,7 +33,7 @@ final class Responses {
     }
 
     /** The mean of a times the conjugate of b. */
-    static Complex inner(double[] a, double[] b) {
+    public static Complex inner(double[] a, double[] b) {
         double re = 0;
         double im = 0;
         for (int k = 0; k < a.length; k += 2) {
@@ -44,12 +43,12 @@ final class Responses {
         return new Complex(2 * re / a.length, 2 * im / a.length);
     }
 
-    static double power(double[] a) {
+    public static double power(double[] a) {
         return inner(a, a).getReal();
     }
 
     /** The mean power of the difference. */
-    static double distance(double[] a, double[] b) {
+    public static double distance(double[] a, double[] b) {
         return power(a) + power(b) - 2 * inner(a, b).getReal();
     }
 }

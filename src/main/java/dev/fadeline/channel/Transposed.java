@@ -1,0 +1,54 @@
+package dev.fadeline.channel;
+
+/** The same paths, travelled the other way: what joined input a to output b joins input b to output a. */
+public record Transposed(Propagation inner) implements Propagation {
+    @Override
+    public Antennas antennas() {
+        return inner.antennas().reversed();
+    }
+
+    @Override
+    public int paths() {
+        return inner.paths();
+    }
+
+    @Override
+    public double longestDelay() {
+        return inner.longestDelay();
+    }
+
+    @Override
+    public boolean delaysMove() {
+        return inner.delaysMove();
+    }
+
+    @Override
+    public double delay(int path, double seconds) {
+        return inner.delay(path, seconds);
+    }
+
+    @Override
+    public double fastestDoppler() {
+        return inner.fastestDoppler();
+    }
+
+    @Override
+    public double linkPower(int input, int output) {
+        return inner.linkPower(output, input);
+    }
+
+    @Override
+    public Gains gains() {
+        Gains gains = inner.gains();
+        int inputs = inner.antennas().inputs();
+        int outputs = inner.antennas().outputs();
+        float[] forward = new float[2 * paths() * inputs * outputs];
+        return (seconds, row) -> {
+            gains.at(seconds, forward);
+            for (int k = 0; k < forward.length / 2; k++) {
+                int link = k % (inputs * outputs);
+                System.arraycopy(forward, 2 * k, row, 2 * (k - link + link % outputs * inputs + link / outputs), 2);
+            }
+        };
+    }
+}

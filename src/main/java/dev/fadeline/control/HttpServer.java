@@ -1,0 +1,186 @@
+package dev.fadeline.control;
+
+import dev.fadeline.base.BadInputException;
+import dev.fadeline.base.Encodings;
+import dev.fadeline.base.InputFiles;
+import dev.fadeline.base.IoFailureException;
+import dev.fadeline.base.Json;
+import dev.fadeline.base.JsonFiles;
+import dev.fadeline.config.Documents;
+import io.javalin.Javalin;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import io.javalin.util.JavalinException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.NetworkConnectionLimit;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+
+/** The HTTP API and the dashboard. */
+final class HttpServer implements AutoCloseable {
+    private static final int MAX_BODY_BYTES = 16_384;
+    private static final int MAX_CONNECTIONS = 64;
+    private static final int MAX_STREAMS = 8;
+    private static final int IDLE_MILLIS = 10_000;
+    private static final String JSON = "application/json";
+    private static final String COOKIE = "fadeline_token";
+    private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+
+    private final Instrument instrument;
+    private final Gate gate;
+    private final Plots plots;
+    private final Semaphore streams = new Semaphore(MAX_STREAMS);
+    private final Javalin server;
+    private volatile boolean closed;
+
+    HttpServer(InetSocketAddress address, String token, Instrument instrument) {
+        this.instrument = instrument;
+        gate = new Gate(address, token);
+        plots = new Plots(instrument);
+        server = Javalin.create(config -> {
+            config.startup.showJavalinBanner = false;
+            config.startup.startupWatcherEnabled = false;
+            config.http.prefer405over404 = true;
+            config.jetty.threadPool = new QueuedThreadPool(MAX_CONNECTIONS + 8, 4);
+            config.jetty.addConnector((jetty, http) -> {
+                ServerConnector connector = new ServerConnector(jetty, 1, 1, new HttpConnectionFactory(http));
+                connector.setHost(address.getAddress().getHostAddress());
+                connector.setPort(address.getPort());
+                connector.setIdleTimeout(IDLE_MILLIS);
+                connector.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS, connector));
+                return connector;
+            });
+            route(config.routes);
+        });
+        try {
+            server.start();
+        } catch (JavalinException e) {
+            throw new IoFailureException(
+                    "cannot serve HTTP on " + Ports.show(address, address.getPort())
+                            + ": the port is in use, or the address is not this host's",
+                    e);
+        }
+    }
+
+    private void route(RoutesConfig routes) {
+        routes.before(this::guard);
+        routes.exception(BadInputException.class, (e, context) -> refuse(context, 400, e));
+        routes.exception(IoFailureException.class, (e, context) -> refuse(context, 503, e));
+        routes.exception(HttpResponseException.class, (e, context) -> refuse(context, e.getStatus(), e));
+        routes.get("/api/status", context -> json(context, instrument.status()));
+        routes.get("/api/channel", context -> json(context, instrument.channel()));
+        routes.patch("/api/channel", this::change);
+        routes.post("/api/stop", context -> {
+            json(context, Map.of("stopping", true));
+            instrument.stop();
+        });
+        routes.get("/api/events", this::events);
+        routes.get("/api/openapi.json", context -> json(context, OpenApi.document()));
+        routes.get(
+                "/metrics",
+                context -> context.contentType("text/plain; version=0.0.4").result(instrument.metrics()));
+        Map.of(
+                        "/",
+                        "index.html",
+                        "/dashboard.js",
+                        "dashboard.js",
+                        "/plots.js",
+                        "plots.js",
+                        "/dashboard.css",
+                        "dashboard.css",
+                        "/uplot.js",
+                        UPLOT + "uPlot.iife.min.js",
+                        "/uplot.css",
+                        UPLOT + "uPlot.min.css")
+                .forEach((path, resource) -> routes.get(
+                        path,
+                        context -> context.contentType("text/"
+                                        + resource.substring(resource.lastIndexOf('.') + 1)
+                                                .replace("js", "javascript") + "; charset=utf-8")
+                                .result(InputFiles.resource(HttpServer.class, resource)
+                                        .getBytes(StandardCharsets.UTF_8))));
+    }
+
+    private void guard(Context context) {
+        context.header("Content-Security-Policy", "default-src 'self'; img-src data:; frame-ancestors 'none'")
+                .header("X-Content-Type-Options", "nosniff")
+                .header("Cache-Control", "no-store")
+                .header("Referrer-Policy", "same-origin");
+        if (!gate.isOwnHost(context.header("Host"))
+                || !gate.isOwnOrigin(context.header("Origin"), context.header("Host"))) {
+            throw new HttpResponseException(403, "the Host or the Origin is not this server's; use its address");
+        }
+        if (!gate.needsToken()) {
+            return;
+        }
+        if (context.path().equals("/") && gate.isToken(context.queryParam("token"))) {
+            context.header(
+                    "Set-Cookie", COOKIE + "=" + context.queryParam("token") + "; Path=/; HttpOnly; SameSite=Strict");
+        } else if (!gate.isToken(context.cookie(COOKIE))
+                && !gate.isToken(String.valueOf(context.header("Authorization")).replaceFirst("(?i)^Bearer +", ""))) {
+            context.header("WWW-Authenticate", "Bearer");
+            throw new HttpResponseException(
+                    401, "the token is missing or wrong; send 'Authorization: Bearer TOKEN', or open /?token=TOKEN");
+        }
+    }
+
+    private static void json(Context context, Object value) {
+        context.contentType(JSON).result(Json.pretty(value).getBytes(StandardCharsets.UTF_8));
+    }
+
+    private static void refuse(Context context, int status, Exception e) {
+        json(context.status(status), Map.of("error", String.valueOf(e.getMessage())));
+    }
+
+    private void change(Context context) throws IOException {
+        byte[] body = context.req().getInputStream().readNBytes(MAX_BODY_BYTES + 1);
+        if (body.length > MAX_BODY_BYTES) {
+            throw new HttpResponseException(413, "the body is larger than the limit of 16 KiB");
+        }
+        if (!JsonFiles.parse("the body", body).isObject()) {
+            throw new BadInputException("the body must be a JSON object, such as {\"model\":\"ETU300\"}");
+        }
+        long sample = instrument.change(Documents.parse("the body", Encodings.decode(body)));
+        Map<String, Object> channel = instrument.channel();
+        channel.put("sample", sample);
+        json(context, channel);
+    }
+
+    /** Each client has a thread of its own, so one that stalls holds up only itself, until it is dropped as idle. */
+    private void events(Context context) {
+        if (!streams.tryAcquire()) {
+            throw new HttpResponseException(503, "there are " + MAX_STREAMS + " event streams already");
+        }
+        try {
+            OutputStream out = context.contentType("text/event-stream").res().getOutputStream();
+            while (!closed) {
+                out.write(("data: " + plots.frame() + "\n\n").getBytes(StandardCharsets.UTF_8));
+                out.flush();
+                LockSupport.parkNanos(1_000_000 * Plots.INTERVAL_MILLIS);
+            }
+        } catch (IOException e) {
+            context.skipRemainingHandlers(); // The client has gone.
+        } finally {
+            streams.release();
+        }
+    }
+
+    int port() {
+        return server.port();
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        LockSupport.parkNanos(50_000_000); // Lets the answer to a stop request leave.
+        server.stop();
+    }
+}

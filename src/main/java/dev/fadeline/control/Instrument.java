@@ -1,0 +1,176 @@
+package dev.fadeline.control;
+
+import dev.fadeline.base.Json;
+import dev.fadeline.base.Version;
+import dev.fadeline.config.Node;
+import dev.fadeline.config.Setting;
+import dev.fadeline.config.Timeline;
+import dev.fadeline.dsp.Decibels;
+import dev.fadeline.dsp.Kernels;
+import dev.fadeline.emulator.ChannelPlan;
+import dev.fadeline.emulator.Counters;
+import dev.fadeline.emulator.Cue;
+import dev.fadeline.emulator.Director;
+import dev.fadeline.emulator.Session;
+import dev.fadeline.radio.RadioInfo;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** A run as its remote clients see it. Where there are two directions, a change goes to both, and readings are the first's. */
+final class Instrument {
+    private final String name;
+    private final List<Session> sessions;
+    private final List<Director> directors;
+    private final Runnable stop;
+
+    Instrument(String name, List<Session> sessions, Runnable stop) {
+        this.name = name;
+        this.sessions = sessions;
+        this.stop = stop;
+        directors = sessions.stream()
+                .map(session -> session.plan().director().orElseThrow())
+                .toList();
+    }
+
+    Session session() {
+        return sessions.get(0);
+    }
+
+    Director director() {
+        return directors.get(0);
+    }
+
+    Map<String, Object> channel() {
+        return director().latest().describe();
+    }
+
+    /** Makes a change, or refuses it whole. Returns the sample at which it takes effect. */
+    synchronized long change(Node request) {
+        Cue cue = Timeline.request(request);
+        return apply(director -> {
+            Map<String, Object> settings = new LinkedHashMap<>(cue.settings());
+            // The directions of a link keep the distance between their seeds.
+            settings.computeIfPresent(
+                    Setting.SEED.key(), (key, seed) -> (Long) seed + seedOf(director) - seedOf(director()));
+            return new Cue(0, cue.ramp(), cue.restart(), settings);
+        });
+    }
+
+    private static long seedOf(Director director) {
+        return director.opening().plan().seed();
+    }
+
+    /** Goes back to the settings that the run began with, and restarts the fading. */
+    synchronized void reset() {
+        apply(director -> new Cue(0, 0, true, director.opening().restoring()));
+    }
+
+    private long apply(Function<Director, Cue> cue) {
+        directors.forEach(director ->
+                director.latest().after(cue.apply(director), director.now()).plan());
+        return directors.stream()
+                .map(director -> director.request(cue.apply(director)))
+                .toList()
+                .get(0)
+                .sample();
+    }
+
+    boolean isSettled() {
+        return directors.stream().allMatch(Director::isSettled);
+    }
+
+    void stop() {
+        stop.run();
+    }
+
+    /** Summed over the directions. */
+    long count(Counters.Name counter) {
+        return sessions.stream()
+                .mapToLong(session -> session.counters().get(counter))
+                .sum();
+    }
+
+    double level(Counters.Gauge gauge) {
+        return Decibels.of(session().counters().get(gauge));
+    }
+
+    double load() {
+        return sessions.stream()
+                .mapToDouble(session -> session.counters().get(Counters.Gauge.LOAD))
+                .max()
+                .orElseThrow();
+    }
+
+    Map<String, Object> status() {
+        ChannelPlan plan = session().plan().channel();
+        Map<String, Object> status = Json.object(
+                "name",
+                name,
+                "version",
+                Version.NUMBER,
+                "state",
+                session().isStreaming() ? "running" : "idle",
+                "device",
+                session().radio().map(RadioInfo::name).orElse(""),
+                "rate",
+                plan.rate(),
+                "mimo",
+                plan.antennas().toString(),
+                "kernel",
+                Kernels.best().name(),
+                "seconds",
+                director().now() - plan.sampling().start(),
+                "latency_samples",
+                session().latency());
+        Arrays.stream(Counters.Name.values()).forEach(counter -> status.put(counter.key(), count(counter)));
+        status.putAll(Json.object(
+                "input_dbfs",
+                level(Counters.Gauge.INPUT_POWER),
+                "output_dbfs",
+                level(Counters.Gauge.OUTPUT_POWER),
+                "peak_dbfs",
+                level(Counters.Gauge.OUTPUT_PEAK),
+                "load",
+                load(),
+                "channel",
+                channel()));
+        return status;
+    }
+
+    /** The counters and levels, in Prometheus's text format. */
+    String metrics() {
+        StringBuilder text = new StringBuilder();
+        Arrays.stream(Counters.Name.values())
+                .forEach(counter -> metric(text, counter.key() + "_total", "counter", count(counter)));
+        Map<String, Object> status = status();
+        status.putAll(channel());
+        for (String gauge : List.of(
+                "input_dbfs",
+                "output_dbfs",
+                "peak_dbfs",
+                "load",
+                "latency_samples",
+                "rate",
+                "doppler",
+                "snr",
+                "attenuation")) {
+            metric(text, gauge, "gauge", status.get(gauge) instanceof Number number ? number : "+Inf");
+        }
+        return text.toString();
+    }
+
+    private static void metric(StringBuilder text, String name, String type, Object value) {
+        text.append("# TYPE fadeline_")
+                .append(name)
+                .append(' ')
+                .append(type)
+                .append("\nfadeline_")
+                .append(name)
+                .append(' ')
+                .append(value)
+                .append('\n');
+    }
+}

@@ -1,0 +1,115 @@
+package dev.fadeline.radio.zmq;
+
+import dev.fadeline.base.BadInputException;
+import dev.fadeline.base.IoFailureException;
+import dev.fadeline.dsp.Kernels;
+import dev.fadeline.dsp.SampleBlock;
+import dev.fadeline.iq.SampleCodec;
+import dev.fadeline.iq.SampleFormat;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.zeromq.SocketType;
+import org.zeromq.ZContext;
+import org.zeromq.ZMQ;
+
+/** One antenna's samples, fetched from a peer as they are needed. */
+final class ZmqInlet {
+    private static final int SAMPLE_BYTES = 8;
+    private static final long MAX_MESSAGE_BYTES = 64 << 20;
+    private static final byte[] REQUEST = {(byte) 0xff};
+
+    final String port;
+
+    private final ZContext context;
+    private final boolean subscribes;
+    private final Consumer<String> notes;
+    private final SampleCodec codec;
+    private final AtomicBoolean dropped = new AtomicBoolean();
+    private ZMQ.Socket socket;
+    private boolean asked;
+    private byte[] message = new byte[0];
+    private int taken;
+
+    ZmqInlet(ZContext context, String port, boolean subscribes, Consumer<String> notes) {
+        this.context = context;
+        this.port = port;
+        this.subscribes = subscribes;
+        this.notes = notes;
+        codec = new SampleCodec(SampleFormat.CF32, 1, ZmqRadio.BLOCK);
+        socket = connect(context, port, subscribes, dropped);
+    }
+
+    private static ZMQ.Socket connect(ZContext context, String port, boolean subscribes, AtomicBoolean dropped) {
+        ZMQ.Socket socket = context.createSocket(subscribes ? SocketType.SUB : SocketType.REQ);
+        socket.setMaxMsgSize(MAX_MESSAGE_BYTES);
+        socket.setRcvHWM(64);
+        socket.setEventHook(event -> dropped.set(true), ZMQ.EVENT_DISCONNECTED);
+        if (subscribes) {
+            socket.subscribe(ZMQ.SUBSCRIPTION_ALL);
+        }
+        socket.connect(port);
+        return socket;
+    }
+
+    ZMQ.Socket socket() {
+        return socket;
+    }
+
+    /** Samples in hand. */
+    int available() {
+        return (message.length - taken) / SAMPLE_BYTES;
+    }
+
+    /** Asks for more if there are none, and takes what has come. Never waits. */
+    void fetch() {
+        while (available() == 0) {
+            boolean gone = dropped.get();
+            if (!asked && !subscribes) {
+                asked = socket.send(REQUEST, ZMQ.DONTWAIT);
+            }
+            byte[] next = asked || subscribes ? socket.recv(ZMQ.DONTWAIT) : null;
+            if (next == null) {
+                if (gone) {
+                    startAfresh();
+                }
+                return;
+            }
+            accept(next);
+            if (next.length == 0) {
+                return;
+            }
+        }
+    }
+
+    private void accept(byte[] next) {
+        if (next.length % SAMPLE_BYTES != 0 || socket.hasReceiveMore()) {
+            throw new IoFailureException("the peer at " + port + " sent " + next.length
+                    + " bytes, which is not one frame of whole cf32 samples; turn off tags and keys");
+        }
+        asked = false;
+        message = next;
+        taken = 0;
+    }
+
+    /** A request that was open when its peer went away is never answered, and a REQ socket cannot send another. */
+    private void startAfresh() {
+        notes.accept("the transmitter at " + port + " went away; waiting for it to come back");
+        socket.setEventHook(null, 0);
+        socket.setLinger(0);
+        socket.close();
+        dropped.set(false);
+        asked = false;
+        socket = connect(context, port, subscribes, dropped);
+    }
+
+    void take(SampleBlock block, int channel, int count) {
+        codec.bytes().put(0, message, taken, count * SAMPLE_BYTES);
+        codec.decode(block, channel, 0, count);
+        taken += count * SAMPLE_BYTES;
+        if (!Float.isFinite(Kernels.best().energy(block.i(channel), 0, count)
+                + Kernels.best().energy(block.q(channel), 0, count))) {
+            throw new BadInputException(
+                    "the peer at " + port + " sent samples that are NaN or infinite; it must send cf32");
+        }
+    }
+}
