@@ -5,7 +5,7 @@
 
   <groupId>dev.fadeline</groupId>
   <artifactId>fadeline</artifactId>
-  <version>0.1.0</version>
+  <version>1.0.0</version>
   <name>Fadeline</name>
   <description>A real-time fading channel emulator for USRP radios</description>
 
@@ -16,6 +16,7 @@
     <maven.compiler.target>17</maven.compiler.target>
     <!-- The launcher builds in a folder of its own, so that a test run never replaces a jar in use. -->
     <build.folder>${project.basedir}/target</build.folder>
+    <release.phase>package</release.phase>
   </properties>
 
   <dependencies>
@@ -166,12 +167,6 @@
       <version>1.37</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>org.openjdk.jmh</groupId>
-      <artifactId>jmh-generator-annprocess</artifactId>
-      <version>1.37</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -204,6 +199,20 @@
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <annotationProcessorPaths>
+                <path>
+                  <groupId>org.openjdk.jmh</groupId>
+                  <artifactId>jmh-generator-annprocess</artifactId>
+                  <version>1.37</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -214,6 +223,15 @@
             <UHD_MODULE_PATH>${project.basedir}/target/native/module</UHD_MODULE_PATH>
             <UHD_LOG_CONSOLE_LEVEL>error</UHD_LOG_CONSOLE_LEVEL>
           </environmentVariables>
+          <excludes>
+            <exclude>**/jmh_generated/**</exclude>
+          </excludes>
+          <systemPropertyVariables>
+            <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
+            <junit.jupiter.execution.timeout.thread.mode.default>SEPARATE_THREAD</junit.jupiter.execution.timeout.thread.mode.default>
+            <jqwik.database/>
+            <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
+          </systemPropertyVariables>
           <forkCount>2</forkCount>
           <trimStackTrace>true</trimStackTrace>
         </configuration>
@@ -221,6 +239,63 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <executions>
+          <execution>
+            <phase>${release.phase}</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.11.3</version>
+        <configuration>
+          <!-- The supported API, and nothing else. -->
+          <sourceFileIncludes>
+            <include>dev/fadeline/*.java</include>
+            <include>dev/fadeline/base/*Exception.java</include>
+            <include>dev/fadeline/dsp/SampleBlock.java</include>
+            <include>dev/fadeline/radio/*.java</include>
+          </sourceFileIncludes>
+          <additionalOptions>--add-modules jdk.incubator.vector</additionalOptions>
+          <doclint>all,-missing</doclint>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <quiet>true</quiet>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>${release.phase}</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <configuration>
+          <descriptors>
+            <descriptor>src/build/tarball.xml</descriptor>
+          </descriptors>
+          <appendAssemblyId>false</appendAssemblyId>
+          <attach>false</attach>
+          <tarLongFileMode>posix</tarLongFileMode>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>${release.phase}</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>
@@ -243,6 +318,7 @@
       <id>launcher</id>
       <properties>
         <maven.test.skip>true</maven.test.skip>
+        <release.phase>none</release.phase>
       </properties>
       <build>
         <plugins>

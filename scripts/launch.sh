@@ -23,6 +23,13 @@ java_options=(
 plain_collector=(-XX:+UseSerialGC -Xms64m -Xmn32m)
 live_collector=(-XX:+UseZGC -Xms256m -XX:SoftMaxHeapSize=256m)
 
+check_java() {
+  if ! command -v "$java" >/dev/null; then
+    echo "fadeline: cannot find $java; install Java 17 or later, or set JAVA_HOME" >&2
+    exit 3
+  fi
+}
+
 # archive_classes LIB_FOLDER: stores the classes that a typical job loads, which halves the time to start.
 # Another JVM ignores the archive, and everything works without it.
 archive_classes() {
@@ -40,10 +47,7 @@ archive_classes() {
 launch() {
   local lib=$1 jars=("$1"/*.jar) terminal=false extra
   shift
-  if ! command -v "$java" >/dev/null; then
-    echo "fadeline: cannot find $java; install Java 17 or later, or set JAVA_HOME" >&2
-    exit 3
-  fi
+  check_java
   [[ ! -t 2 ]] || terminal=true
   local collector=("${plain_collector[@]}")
   if [[ ${1:-} == run && " $* " =~ \ --(http|scpi|scenario)[\ =] ]]; then collector=("${live_collector[@]}"); fi

@@ -52,6 +52,11 @@ public final class Main {
         jobs.put("taps", TapsCommand::new);
         jobs.put("verify", VerifyCommand::new);
         jobs.put("sound", SoundCommand::new);
+        jobs.put("waveform", WaveformCommand::new);
+        jobs.put("receive", ReceiveCommand::new);
+        jobs.put("ber", BerCommand::new);
+        jobs.put("trial", TrialCommand::new);
+        jobs.put("site", SiteCommand::new);
         jobs.put("bench", BenchCommand::new);
         jobs.put("models", ModelsCommand::new);
         jobs.put("profiles", ProfilesCommand::new);

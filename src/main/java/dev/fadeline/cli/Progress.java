@@ -22,7 +22,7 @@ final class Progress implements LongConsumer {
     }
 
     @Override
-    public void accept(long done) {
+    public synchronized void accept(long done) {
         long now = System.nanoTime();
         if (!console.isTerminal() || now - drawn < REDRAW_NANOS || done == 0) {
             return;

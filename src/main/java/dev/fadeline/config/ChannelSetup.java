@@ -20,13 +20,18 @@ import dev.fadeline.emulator.NoisePlan;
 import dev.fadeline.fading.DopplerClock;
 import dev.fadeline.fading.Generator;
 import dev.fadeline.lte.Bandwidth;
+import dev.fadeline.site.ChannelFile;
+import dev.fadeline.site.RouteChannel;
+import dev.fadeline.site.TraceOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -43,7 +48,10 @@ public record ChannelSetup(Settings settings, Propagation bare, Optional<ModelCh
     /** Sets a reciprocal uplink's noise apart from its downlink's, although they share a seed. */
     private static final long UPLINK_NOISE = 0x5555_5555_5555_5555L;
 
-    private static final double SPEED_OF_LIGHT = 299_792_458;
+    /** Whether a model's name is that of a file of paths in time, and not of a table. */
+    public static boolean isChannelFile(String model) {
+        return model.toLowerCase(Locale.ROOT).endsWith(".json");
+    }
 
     /** What the user should know but need not act on goes to {@code notes}. */
     public static ChannelSetup of(Settings settings, Consumer<String> notes) {
@@ -179,7 +187,26 @@ public record ChannelSetup(Settings settings, Propagation bare, Optional<ModelCh
             this.notes = notes;
         }
 
+        private ChannelSetup route() {
+            Settings usual = Settings.NONE;
+            for (Setting setting : List.of(
+                    Setting.DOPPLER, Setting.SPEED, Setting.CORRELATION, Setting.GENERATOR, Setting.DELAY_SPREAD)) {
+                if (settings.has(setting) && !settings.toMap(Set.of(setting)).equals(usual.toMap(Set.of(setting)))) {
+                    throw new BadInputException(
+                            "a channel file has its own paths, Doppler and angles; leave out --" + setting.key());
+                }
+            }
+            return new ChannelSetup(
+                    settings,
+                    new RouteChannel(ChannelFile.read(settings.path(Setting.MODEL)), antennas()),
+                    Optional.empty(),
+                    List.of(settings.path(Setting.MODEL)));
+        }
+
         ChannelSetup resolve() {
+            if (isChannelFile(settings.text(Setting.MODEL)) && !settings.has(Setting.MODEL_TABLE)) {
+                return route();
+            }
             Optional<Models.Model> builtIn =
                     settings.has(Setting.MODEL_TABLE) ? Optional.empty() : Models.named(settings.text(Setting.MODEL));
             ModelChannel model = model(builtIn);
@@ -270,7 +297,7 @@ public record ChannelSetup(Settings settings, Propagation bare, Optional<ModelCh
                         .map(settings::number)
                         .orElseThrow(() -> new BadInputException(
                                 "--speed needs a carrier frequency; give --freq, such as 2.68GHz"));
-                double hz = settings.number(Setting.SPEED) * carrier / SPEED_OF_LIGHT;
+                double hz = settings.number(Setting.SPEED) * carrier / TraceOptions.SPEED_OF_LIGHT;
                 if (settings.has(Setting.DOPPLER) && settings.number(Setting.DOPPLER) != hz) {
                     throw new BadInputException("give --doppler or --speed, not both");
                 }

@@ -72,9 +72,7 @@ public final class IqSettings {
 
     /** An output at {@code rate} that keeps what {@code source} says, and records the settings that made it. */
     public static IqOutput output(Settings settings, Path path, int channels, double rate, Metadata source) {
-        SampleFormat format = format(settings, Setting.OUT_FORMAT)
-                .or(() -> SampleFormat.ofExtension(path))
-                .orElse(SampleFormat.CF32);
+        SampleFormat format = outputFormat(settings, path);
         Set<Setting> made = settings.has(Setting.CAPTURE) ? Setting.radio() : Setting.channel();
         Map<String, Object> own = Json.object("fadeline:format_version", 1, "fadeline:settings", settings.toMap(made));
         OptionalDouble frequency = Stream.of(
@@ -83,6 +81,12 @@ public final class IqSettings {
                 .mapToDouble(settings::number)
                 .findFirst();
         return new IqOutput(path, format, channels, source.with(rate, frequency, own));
+    }
+
+    public static SampleFormat outputFormat(Settings settings, Path path) {
+        return format(settings, Setting.OUT_FORMAT)
+                .or(() -> SampleFormat.ofExtension(path))
+                .orElse(SampleFormat.CF32);
     }
 
     private static Optional<SampleFormat> format(Settings settings, Setting setting) {

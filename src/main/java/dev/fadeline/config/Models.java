@@ -133,7 +133,15 @@ public final class Models {
 
     /** The older settings that choosing this model replaces. */
     static List<Setting> outdatedBy(String text) {
-        List<Setting> stale = new ArrayList<>();
+        List<Setting> stale = new ArrayList<>(
+                ChannelSetup.isChannelFile(text)
+                        ? List.of(
+                                Setting.DOPPLER,
+                                Setting.SPEED,
+                                Setting.CORRELATION,
+                                Setting.CORRELATION_TABLE,
+                                Setting.DELAY_SPREAD)
+                        : List.of());
         named(text).ifPresent(model -> {
             if (!Double.isNaN(model.doppler())) {
                 stale.addAll(List.of(Setting.DOPPLER, Setting.SPEED));

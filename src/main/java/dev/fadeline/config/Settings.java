@@ -49,13 +49,17 @@ public final class Settings {
     public static Settings of(Map<String, Object> values) {
         Settings settings = NONE;
         for (Map.Entry<String, Object> value : values.entrySet()) {
-            settings = settings.with(
-                    Setting.named(value.getKey())
-                            .orElseThrow(() -> new BadInputException("unknown setting " + Text.quote(value.getKey())
-                                    + Text.suggestion(value.getKey(), Setting.keys()))),
-                    value.getValue());
+            settings = settings.withNamed(value.getKey(), value.getValue());
         }
         return settings;
+    }
+
+    public Settings withNamed(String name, Object text) {
+        return with(
+                Setting.named(name)
+                        .orElseThrow(
+                                () -> new BadInputException("unknown setting" + Text.suggestion(name, Setting.keys()))),
+                text);
     }
 
     /** Adds a value, read from its text. A refusal does not name the setting. */

@@ -3,9 +3,12 @@ package dev.fadeline.config;
 import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.Text;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.LongStream;
 
 /** The kinds of quantity, each with the suffixes it takes. Values are in SI units, degrees or dB. */
 public enum Unit {
@@ -52,6 +55,29 @@ public enum Unit {
         return value;
     }
 
+    /** At most {@code limit} values, as {@code A,B,C} or {@code FROM:TO:STEP}; a range with no step has 50 of them. */
+    public List<Double> parseSeries(String text, double min, double max, int limit) {
+        String[] range = text.split(":", 3);
+        List<Double> values;
+        if (range.length == 1) {
+            values = Arrays.stream(text.split(",", -1))
+                    .map(one -> parse(one, min, max))
+                    .toList();
+        } else {
+            double from = parse(range[0], min, max);
+            double span = parse(range[1], from, max) - from;
+            double step = range.length == 3 ? parse(range[2], 1e-6, max - min) : Math.max(1e-6, span / 50);
+            values = LongStream.rangeClosed(0, (long) (span / step + 1e-9))
+                    .limit(limit + 1L)
+                    .mapToObj(k -> Math.rint((from + (double) k * step) * 1e9) / 1e9)
+                    .toList();
+        }
+        if (values.size() > limit) {
+            throw new BadInputException("that is more than the limit of " + limit + " values");
+        }
+        return values;
+    }
+
     double value(Numbers.Reading reading, String text) {
         BigDecimal factor = suffixes.get(reading.suffix().toLowerCase(Locale.ROOT));
         if (factor == null) {
@@ -64,10 +90,6 @@ public enum Unit {
             throw new BadInputException(Text.quote(text) + " is too large");
         }
         return value;
-    }
-
-    boolean takes(String suffix) {
-        return suffixes.containsKey(suffix.toLowerCase(Locale.ROOT));
     }
 
     public String show(double value) {

@@ -25,4 +25,10 @@ public record SessionPlan(
         Optional<IqOutput> recording,
         boolean capture,
         boolean chooseThreads,
-        boolean hardware) {}
+        boolean hardware) {
+    /** The same run on a radio that is open already. */
+    public SessionPlan on(Radio other) {
+        return new SessionPlan(
+                channel, director, loop, () -> other, replay, recording, capture, chooseThreads, hardware);
+    }
+}

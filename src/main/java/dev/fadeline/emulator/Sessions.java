@@ -39,8 +39,13 @@ public final class Sessions {
                 stop.run();
             }
         }
+        runs.forEach(Sessions::join);
+    }
+
+    /** Waits for work on another thread, and throws what it threw. */
+    public static void join(CompletableFuture<?> work) {
         try {
-            runs.forEach(CompletableFuture::join);
+            work.join();
         } catch (java.util.concurrent.CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }

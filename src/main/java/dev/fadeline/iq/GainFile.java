@@ -10,7 +10,6 @@ import java.util.Locale;
 
 /** Stores path gains, row by row: as raw cf32, or as NumPy's {@code .npy} or CSV where the name says so. */
 public final class GainFile implements AutoCloseable {
-    private static final int NPY_ALIGNMENT = 64;
 
     private final OutputFile file;
     private final boolean csv;
@@ -28,16 +27,8 @@ public final class GainFile implements AutoCloseable {
                 put(link + "_re" + link + "_im");
             }
             put("\n");
-        } else if (name.endsWith(".npy")) {
-            String header = "{'descr': '<c8', 'fortran_order': False, 'shape': (" + rows + ", " + paths + ", "
-                    + inputs * outputs + "), }";
-            header += " ".repeat(Math.floorMod(-(header.length() + 11), NPY_ALIGNMENT)) + "\n";
-            buffer.put((byte) 0x93)
-                    .put("NUMPY".getBytes(StandardCharsets.US_ASCII))
-                    .put((byte) 1)
-                    .put((byte) 0)
-                    .putShort((short) header.length());
-            put(header);
+        } else if (Npy.isNamed(path)) {
+            buffer.put(Npy.header("<c8", rows, paths, (long) inputs * outputs));
         }
     }
 

@@ -7,27 +7,31 @@ import dev.fadeline.channel.Profile;
 import dev.fadeline.channel.Propagation;
 import dev.fadeline.channel.Sampling;
 import dev.fadeline.channel.Scattering;
+import dev.fadeline.dsp.Correlator;
 import dev.fadeline.dsp.Decibels;
 import dev.fadeline.dsp.Responses;
 import dev.fadeline.dsp.SampleBlock;
 import dev.fadeline.emulator.ChannelPlan;
 import dev.fadeline.emulator.Counters;
 import dev.fadeline.fading.DopplerClock;
+import dev.fadeline.lte.Modulation;
+import dev.fadeline.lte.Receiver;
+import dev.fadeline.lte.Reception;
 import dev.fadeline.radio.sim.Fault;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
-import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
  * What the loop does to a signal with no channel in it, measured early in a run and again late in it.
  *
  * @param early one for each output
  */
-record BypassSounding(List<Reading> early, List<Reading> late, Counters counters) {
+record BypassSounding(List<Reading> early, List<Reading> late, Optional<Reception> reception, Counters counters) {
     private static final int FRAMES = 4;
     private static final int EARLY_FRAME = 8;
     private static final int LATE_FRAME = 48;
@@ -66,44 +70,31 @@ record BypassSounding(List<Reading> early, List<Reading> late, Counters counters
                     .mapToObj(r -> read(probe, heard, r, before + shift, shift))
                     .toList());
         }
-        return new BypassSounding(readings.get(0), readings.get(1), counters);
+        // The probe's first frame is the test signal that the reference receiver knows.
+        Receiver receiver = new Receiver(probe.cell.bandwidth(), outputs, Modulation.QPSK, 1);
+        receiver.write(
+                snapshots.get(1),
+                before
+                        + (int) Math.max(
+                                -before,
+                                Math.min(
+                                        frame, Math.round(readings.get(1).get(0).delay()))),
+                frame);
+        receiver.finish();
+        return new BypassSounding(readings.get(0), readings.get(1), receiver.result(), counters);
     }
 
     /** The whole delay at which a piece of the probe's first frame best matches the first output. */
     private static int findShift(SampleBlock heard, SampleBlock frames, int before, int length) {
         int at = frames.capacity() / FRAMES / 8;
-        int size = 8 * Integer.highestOneBit(length);
-        DoubleFFT_1D fft = new DoubleFFT_1D(size);
-        double[] piece = spectrum(fft, size, frames, at, length);
-        double best = -1;
-        int shift = 0;
-        for (int from = 0; from < 2 * before; from += size - length) {
-            double[] product = spectrum(fft, size, heard, at + from, Math.min(size, heard.capacity() - at - from));
-            for (int k = 0; k < product.length; k += 2) {
-                double re = product[k];
-                product[k] = re * piece[k] + product[k + 1] * piece[k + 1];
-                product[k + 1] = product[k + 1] * piece[k] - re * piece[k + 1];
-            }
-            fft.complexInverse(product, false);
-            for (int n = 0; n < size - length && from + n < 2 * before; n++) {
-                double match = product[2 * n] * product[2 * n] + product[2 * n + 1] * product[2 * n + 1];
-                if (match > best) {
-                    best = match;
-                    shift = from + n - before;
-                }
-            }
-        }
-        return shift;
-    }
-
-    private static double[] spectrum(DoubleFFT_1D fft, int size, SampleBlock block, int from, int count) {
-        double[] values = new double[2 * size];
-        for (int n = 0; n < count; n++) {
-            values[2 * n] = block.i(0)[from + n];
-            values[2 * n + 1] = block.q(0)[from + n];
-        }
-        fft.complexForward(values);
-        return values;
+        Correlator correlator = new Correlator(8 * Integer.highestOneBit(length));
+        correlator.setPattern(frames, at, length);
+        double[] matches = new double[2 * before];
+        correlator.slide(heard, 0, at, matches.length, (place, power) -> matches[place] = power);
+        return IntStream.range(0, matches.length)
+                        .reduce((a, b) -> matches[b] > matches[a] ? b : a)
+                        .orElseThrow()
+                - before;
     }
 
     private static Reading read(Probe probe, SampleBlock heard, int output, int frameStart, int shift) {

@@ -14,6 +14,7 @@ import dev.fadeline.emulator.Counters;
 import dev.fadeline.emulator.WarmUp;
 import dev.fadeline.lte.Bandwidth;
 import dev.fadeline.lte.Downlink;
+import dev.fadeline.lte.Reception;
 import dev.fadeline.radio.Radio;
 import dev.fadeline.radio.sim.Fault;
 import java.util.ArrayList;
@@ -139,6 +140,23 @@ public final class Sounding {
                     0,
                     ""));
         }
+        checks.add(Check.within(
+                "reference receiver: cell found in bypass",
+                bypass.reception().map(found -> (double) found.cell().id()).orElse(Double.NaN),
+                probe.cell.id(),
+                0,
+                ""));
+        checks.add(Check.atMost(
+                "reference receiver: EVM",
+                100 * bypass.reception().map(Reception::evm).orElse(Double.NaN),
+                100 * (0.005 + 1.5 * (simulated ? roundingEvm() : DEVICE_EVM)),
+                "%"));
+        checks.add(Check.within(
+                "reference receiver: BER",
+                bypass.reception().map(Reception::ber).orElse(Double.NaN),
+                0,
+                0,
+                ""));
         checks.addAll(faded.checks());
         return checks;
     }

@@ -9,12 +9,18 @@ let lastEvent = Date.now();
 
 const models = ["EPA5", "EVA5", "EVA70", "ETU70", "ETU300", "HST", "AWGN", "TDLA30-10", "TDLB100-400", "TDLC300-100"];
 byId("models").append(...models.map((name) => new Option(name)));
-form.correlation.append(...["low", "medium", "medium-a", "high", "xp-medium-a", "xp-high"].map((name) => new Option(name)));
+form.correlation.append(
+  ...["low", "medium", "medium-a", "high", "xp-medium-a", "xp-high"].map((name) => new Option(name)),
+);
 history.replaceState(null, "", "/"); // Takes a token out of the address bar.
 
 async function change(settings) {
   try {
-    const response = await fetch("/api/channel", { method: "PATCH", headers: { "Content-Type": "application/json" }, body: JSON.stringify(settings) });
+    const response = await fetch("/api/channel", {
+      method: "PATCH",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify(settings),
+    });
     const answer = await response.json();
     byId("message").textContent = response.ok ? "" : answer.error.replace(/^the body, line \d+: /, "");
     if (response.ok) {
@@ -50,7 +56,8 @@ function showStatus(status) {
   const level = (db) => (db < -150 ? "silent" : `${db.toFixed(1)} dBFS`);
   const latency = Number(((1000 * status.latency_samples) / status.rate).toPrecision(3));
   byId("name").textContent = status.name;
-  byId("facts").textContent = `${status.device} · ${status.mimo} · ${status.rate / 1e6} Msps · latency ${latency} ms · ${status.seconds.toFixed(0)} s`;
+  byId("facts").textContent =
+    `${status.device} · ${status.mimo} · ${status.rate / 1e6} Msps · latency ${latency} ms · ${status.seconds.toFixed(0)} s`;
   showGauge("input", status.input_dbfs, level(status.input_dbfs));
   showGauge("output", status.output_dbfs, level(status.output_dbfs));
   showGauge("headroom", -status.peak_dbfs, status.peak_dbfs < -99 ? "all" : `${(-status.peak_dbfs).toFixed(1)} dB`);

@@ -1,20 +1,45 @@
 // The four plots.
 const style = getComputedStyle(document.documentElement);
 const colour = (name) => style.getPropertyValue(name).trim();
-const axis = (label, size) => ({ label, size, labelSize: 16, labelFont: "12px system-ui", stroke: colour("--dim"), grid: { stroke: colour("--line"), width: 1 }, ticks: { show: false } });
+const axis = (label, size) => ({
+  label,
+  size,
+  labelSize: 16,
+  labelFont: "12px system-ui",
+  stroke: colour("--dim"),
+  grid: { stroke: colour("--line"), width: 1 },
+  ticks: { show: false },
+});
 const spread = (count, from, to) => Array.from({ length: count }, (_, k) => from + ((to - from) * k) / (count - 1));
 const line = (stroke) => ({ stroke: colour(stroke), width: 1.5, points: { show: false } });
 
 function plot(id, xLabel, yLabel, series, scales, hooks = {}) {
   const box = document.getElementById(id);
-  const options = { width: 100, height: 100, legend: { show: false }, cursor: { show: false }, axes: [axis(xLabel, 26), axis(yLabel, 44)], series: [{}, ...series], scales: { ...scales, x: { time: false, ...scales.x } }, hooks };
+  const options = {
+    width: 100,
+    height: 100,
+    legend: { show: false },
+    cursor: { show: false },
+    axes: [axis(xLabel, 26), axis(yLabel, 44)],
+    series: [{}, ...series],
+    scales: { ...scales, x: { time: false, ...scales.x } },
+    hooks,
+  };
   const chart = new uPlot(options, [[], ...series.map(() => [])], box);
   new ResizeObserver(() => chart.setSize({ width: box.clientWidth, height: box.clientHeight })).observe(box);
   return chart;
 }
 
-const stops = [[27, 16, 73], [60, 74, 140], [38, 130, 142], [74, 193, 109], [251, 231, 35]];
-const shades = spread(256, 0, 3.999).map((at) => stops[Math.floor(at)].map((low, c) => low + (stops[Math.floor(at) + 1][c] - low) * (at % 1)));
+const stops = [
+  [27, 16, 73],
+  [60, 74, 140],
+  [38, 130, 142],
+  [74, 193, 109],
+  [251, 231, 35],
+];
+const shades = spread(256, 0, 3.999).map((at) =>
+  stops[Math.floor(at)].map((low, c) => low + (stops[Math.floor(at) + 1][c] - low) * (at % 1)),
+);
 const picture = document.createElement("canvas");
 
 // The newest row is at the top.
@@ -31,10 +56,18 @@ function paint(levels, columns) {
 }
 
 const belowTop = (range) => (_, __, max) => [Math.ceil(max / 20) * 20 - range, Math.ceil(max / 20) * 20];
-const spectrum = plot("spectrum", "frequency, MHz", "density, dBFS", [line("--first"), line("--second")], { y: { range: belowTop(80) } });
+const spectrum = plot("spectrum", "frequency, MHz", "density, dBFS", [line("--first"), line("--second")], {
+  y: { range: belowTop(80) },
+});
 const envelope = plot("envelope", "time, ms", "gain, dB", [line("--first")], { y: { range: [-40, 15] } });
-const waterfall = plot("waterfall", "frequency, MHz", "time, ms", [{ paths: () => null, points: { show: false } }], { y: { range: (_, min, max) => [min, max] } },
-  { draw: [({ ctx, bbox }) => ctx.drawImage(picture, bbox.left, bbox.top, bbox.width, bbox.height)] });
+const waterfall = plot(
+  "waterfall",
+  "frequency, MHz",
+  "time, ms",
+  [{ paths: () => null, points: { show: false } }],
+  { y: { range: (_, min, max) => [min, max] } },
+  { draw: [({ ctx, bbox }) => ctx.drawImage(picture, bbox.left, bbox.top, bbox.width, bbox.height)] },
+);
 const stems = (chart, series) => {
   const stroke = new Path2D();
   chart.data[0].forEach((delay, k) => {
@@ -44,9 +77,19 @@ const stems = (chart, series) => {
   });
   return { stroke };
 };
-const paths = plot("paths", "delay, ns", "power, dB",
-  [{ ...line("--first"), width: 3, paths: stems }, { stroke: colour("--second"), paths: () => null, points: { show: true, size: 7, fill: colour("--second") } }],
-  { x: { range: (_, min, max) => [min - 0.04 * (max - min) - 10, max + 0.04 * (max - min) + 10] }, y: { range: [-40, 5] } });
+const paths = plot(
+  "paths",
+  "delay, ns",
+  "power, dB",
+  [
+    { ...line("--first"), width: 3, paths: stems },
+    { stroke: colour("--second"), paths: () => null, points: { show: true, size: 7, fill: colour("--second") } },
+  ],
+  {
+    x: { range: (_, min, max) => [min - 0.04 * (max - min) - 10, max + 0.04 * (max - min) + 10] },
+    y: { range: [-40, 5] },
+  },
+);
 
 export function draw(plots, rate) {
   const span = 1000 * plots.span_s;
@@ -56,6 +99,11 @@ export function draw(plots, rate) {
   envelope.setData([spread(plots.envelope.length, -span, 0), plots.envelope]);
   paths.setData([plots.delays_ns, plots.mean_db, plots.now_db].map((values) => order.map((k) => values[k])));
   paint(atob(plots.waterfall), plots.columns);
-  waterfall.setData([[-edge, edge], [-span, 0]]);
-  document.getElementById("paths").setAttribute("aria-label", `${order.length} paths, the last at ${Math.max(...plots.delays_ns)} ns`);
+  waterfall.setData([
+    [-edge, edge],
+    [-span, 0],
+  ]);
+  document
+    .getElementById("paths")
+    .setAttribute("aria-label", `${order.length} paths, the last at ${Math.max(...plots.delays_ns)} ns`);
 }

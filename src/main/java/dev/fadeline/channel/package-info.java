@@ -1,0 +1,4 @@
+/**
+ * Internal: paths, correlation, the tapped delay line and noise.
+ */
+package dev.fadeline.channel;

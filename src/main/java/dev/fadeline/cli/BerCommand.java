@@ -1,0 +1,118 @@
+package dev.fadeline.cli;
+
+import dev.fadeline.base.BadInputException;
+import dev.fadeline.base.Text;
+import dev.fadeline.channel.Profile;
+import dev.fadeline.config.Kind;
+import dev.fadeline.config.Setting;
+import dev.fadeline.config.Settings;
+import dev.fadeline.config.Unit;
+import dev.fadeline.config.WaveformSpec;
+import dev.fadeline.lab.BerExperiment;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "ber",
+        description = "Run a link experiment: bit error rate against Eb/N0, beside theory.",
+        footer = {
+            "",
+            "flat: uncoded QAM in flat Rayleigh fading.",
+            "ofdm: a cyclic prefix against an empty guard, over equal taps or --model.",
+            "coded: a convolutional code in correlated and independent fading, with and without interleaving.",
+            "",
+            "Example:",
+            "  fadeline ber --modulation 16qam --ebn0 10,20 --html ber.html"
+        })
+final class BerCommand extends Job {
+    private static final int MAX_POINTS = 200;
+
+    @Option(names = "--experiment", paramLabel = "NAME", order = 1, description = "flat (default), ofdm or coded")
+    String experiment = "flat";
+
+    @Option(
+            names = "--modulation",
+            paramLabel = "NAME",
+            split = ",",
+            order = 2,
+            description = "any of qpsk (default), 16qam and 64qam")
+    @Nullable
+    List<String> modulations;
+
+    @Option(
+            names = "--ebn0",
+            paramLabel = "LIST",
+            order = 3,
+            description = "in dB: 10,20 or FROM:TO:STEP (default 0:20:5)")
+    String ebn0 = "0:20:5";
+
+    @Option(
+            names = "--taps",
+            paramLabel = "N",
+            order = 4,
+            description = "equal taps for ofdm, a sample apart (default 7)")
+    @Nullable
+    String taps;
+
+    @Option(names = "--report", paramLabel = "FILE", order = 900, description = "write the points as JSON")
+    @Nullable
+    Path reportFile;
+
+    @Option(
+            names = "--html",
+            paramLabel = "FILE",
+            order = 901,
+            description = "write a self-contained page with the plot")
+    @Nullable
+    Path page;
+
+    @Override
+    Set<Setting> settings() {
+        return EnumSet.of(
+                Setting.MODEL,
+                Setting.DOPPLER,
+                Setting.DELAY_SPREAD,
+                Setting.GENERATOR,
+                Setting.SINUSOIDS,
+                Setting.SEED);
+    }
+
+    @Override
+    int run(Settings given) {
+        BerExperiment.Type type = BerExperiment.Type.valueOf(parse(
+                        "--experiment",
+                        () -> Kind.Choice.of(BerExperiment.Type.values()).parse(experiment))
+                .toUpperCase(Locale.ROOT));
+        if (taps != null && (type != BerExperiment.Type.OFDM || given.has(Setting.MODEL))) {
+            throw new BadInputException("--taps goes with --experiment ofdm, in place of --model");
+        }
+        BerExperiment run = new BerExperiment(
+                type,
+                given,
+                parse("--taps", () -> (Long) new Kind.Whole(1, Profile.MAX_PATHS).parse(taps == null ? "7" : taps))
+                        .intValue(),
+                parse(
+                        "--modulation",
+                        () -> Objects.requireNonNullElse(modulations, List.of("qpsk")).stream()
+                                .map(WaveformSpec::modulation)
+                                .toList()),
+                parse("--ebn0", () -> Unit.DECIBELS.parseSeries(ebn0, -30, 100, MAX_POINTS)));
+        checkFiles(run.channel().files(), List.of(), reportFile, page);
+        run.run(new Progress(console(), "measuring", run.size()));
+        show(run.title() + "\n\n" + run.table());
+        save(
+                reportFile,
+                () -> finish(report("ber", run.channel().settings())
+                        .put("experiment", Text.label(type))
+                        .put("points", run.points())));
+        save(page, run::toHtml);
+        return Main.DONE;
+    }
+}

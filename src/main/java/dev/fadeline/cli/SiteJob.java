@@ -1,0 +1,221 @@
+package dev.fadeline.cli;
+
+import dev.fadeline.base.BadInputException;
+import dev.fadeline.base.Text;
+import dev.fadeline.config.Kind;
+import dev.fadeline.config.PatternFile;
+import dev.fadeline.config.Unit;
+import dev.fadeline.site.Antenna;
+import dev.fadeline.site.GeoJson;
+import dev.fadeline.site.Mast;
+import dev.fadeline.site.Position;
+import dev.fadeline.site.Town;
+import dev.fadeline.site.TraceOptions;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What the site commands share: the mast, its antenna, and how rays are traced. */
+abstract class SiteJob extends Job {
+    /** How far outside the buildings' extent an antenna may be, in metres. */
+    private static final double MARGIN = 3000;
+
+    @Option(names = "--freq", paramLabel = "HZ", required = true, order = 20, description = "carrier frequency")
+    String freq = "";
+
+    @Option(
+            names = "--height",
+            paramLabel = "M",
+            order = 21,
+            description = "of the mast, above the ground (default 30)")
+    String height = "30";
+
+    @Option(names = "--rx-height", paramLabel = "M", order = 22, description = "of the other end (default 1.5)")
+    String rxHeight = "1.5";
+
+    @Option(
+            names = "--antenna",
+            paramLabel = "NAME|FILE",
+            order = 23,
+            description = "sector (the default: a Kathrein 742215), isotropic, or a Planet/MSI file")
+    String antenna = "sector";
+
+    @Option(names = "--gain", paramLabel = "DBI", order = 24, description = "peak gain (default 18 for a sector)")
+    @Nullable
+    String gain;
+
+    @Option(
+            names = "--h-beamwidth",
+            paramLabel = "DEG",
+            order = 25,
+            description = "a sector's horizontal half-power width (default 65)")
+    @Nullable
+    String width;
+
+    @Option(
+            names = "--v-beamwidth",
+            paramLabel = "DEG",
+            order = 26,
+            description = "a sector's vertical half-power width (default 6.2)")
+    @Nullable
+    String beamHeight;
+
+    @Option(
+            names = "--tilt",
+            paramLabel = "DEG",
+            order = 27,
+            description = "down from the horizon (default 5; for a file, 0 on top of its own)")
+    @Nullable
+    String tilt;
+
+    @Option(
+            names = "--azimuth",
+            paramLabel = "DEG",
+            order = 28,
+            description = "of the first sector, clockwise from north (default 0)")
+    String azimuth = "0";
+
+    @Option(names = "--sectors", paramLabel = "N", order = 29, description = "spread evenly round the mast (default 3)")
+    @Nullable
+    String sectors;
+
+    @Option(
+            names = "--building-height",
+            paramLabel = "M",
+            order = 40,
+            description = "where the map gives no height and no levels (default 15)")
+    String buildingHeight = "15";
+
+    @Option(names = "--ray-spacing", paramLabel = "DEG", order = 41, description = "between launched rays (default 1)")
+    String raySpacing = "1";
+
+    @Option(
+            names = "--interactions",
+            paramLabel = "N",
+            order = 42,
+            description = "the most reflections on a path (default 9)")
+    String interactions = "9";
+
+    @Option(names = "--reflection", paramLabel = "KIND", order = 43, description = "specular (default) or scattering")
+    String reflection = "specular";
+
+    @Option(
+            names = "--wall-coefficient",
+            paramLabel = "R",
+            order = 44,
+            description = "share of the field that a wall reflects (default 0.5, which is 6 dB)")
+    String wall = "0.5";
+
+    @Option(
+            names = "--ground-coefficient",
+            paramLabel = "R",
+            order = 45,
+            description = "the same for the ground (default 0.5; 0 for no ground)")
+    String ground = "0.5";
+
+    @Option(names = "--json", order = 900, description = "print JSON")
+    boolean json;
+
+    /** The files that were read. */
+    final List<Path> inputs = new ArrayList<>();
+
+    static double number(String flag, String text, Unit unit, double min, double max) {
+        return parse(flag, () -> unit.parse(text, min, max));
+    }
+
+    private static double number(
+            String flag, @Nullable String text, double otherwise, Unit unit, double min, double max) {
+        return text == null ? otherwise : number(flag, text, unit, min, max);
+    }
+
+    static int whole(String flag, String text, int min, int max) {
+        return parse(flag, () -> (Long) new Kind.Whole(min, max).parse(text)).intValue();
+    }
+
+    final double frequency() {
+        return number("--freq", freq, Unit.HERTZ, 1e6, 3e11);
+    }
+
+    final double mastHeight() {
+        return number("--height", height, Unit.METRES, 0, 1e4);
+    }
+
+    final double otherHeight() {
+        return number("--rx-height", rxHeight, Unit.METRES, 0, 1e4);
+    }
+
+    final Mast mast(Position position) {
+        return new Mast(
+                position,
+                antenna(),
+                number("--azimuth", azimuth, Unit.DEGREES, -360, 360),
+                whole("--sectors", sectors != null ? sectors : antenna.equals("isotropic") ? "1" : "3", 1, 6));
+    }
+
+    private Antenna antenna() {
+        if (antenna.equals("sector")) {
+            return new Antenna.Sector(
+                    number("--gain", gain, Antenna.Sector.GAIN_DB, Unit.DECIBELS, -50, 70),
+                    number("--h-beamwidth", width, Antenna.Sector.WIDTH, Unit.DEGREES, 0.1, 360),
+                    number("--v-beamwidth", beamHeight, Antenna.Sector.HEIGHT, Unit.DEGREES, 0.1, 180),
+                    number("--tilt", tilt, 5, Unit.DEGREES, -90, 90));
+        }
+        boolean isotropic = antenna.equals("isotropic");
+        if (width != null || beamHeight != null || (isotropic ? tilt : gain) != null) {
+            throw new BadInputException(
+                    "that antenna has a shape of its own; the beam's options go with --antenna sector");
+        }
+        if (isotropic) {
+            return new Antenna.Isotropic(number("--gain", gain, 0, Unit.DECIBELS, -50, 70));
+        }
+        inputs.add(Path.of(antenna));
+        return PatternFile.read(Path.of(antenna), number("--tilt", tilt, 0, Unit.DEGREES, -90, 90));
+    }
+
+    final TraceOptions options(String resolution) {
+        return new TraceOptions(
+                frequency(),
+                number("--ray-spacing", raySpacing, Unit.DEGREES, 0.01, 30),
+                number("--resolution", resolution, Unit.METRES, 0.05, 1000),
+                whole("--interactions", interactions, 0, 20),
+                number("--wall-coefficient", wall, Unit.PLAIN, 0, 1),
+                number("--ground-coefficient", ground, Unit.PLAIN, 0, 1),
+                parse("--reflection", () -> new Kind.Choice(List.of("specular", "scattering")).parse(reflection))
+                        .equals("scattering"));
+    }
+
+    final Town town(Path map) {
+        inputs.add(map);
+        return GeoJson.town(map, number("--building-height", buildingHeight, Unit.METRES, 0.1, 1000), console()::note);
+    }
+
+    /** From {@code least} to {@code most} numbers with commas between. */
+    static double[] numbers(String flag, String text, int least, int most) {
+        String[] parts = text.split(",", -1);
+        if (parts.length < least || parts.length > most) {
+            throw new BadInputException(flag + ": " + Text.quote(text) + " needs " + least
+                    + " numbers with commas between, in the map's coordinates");
+        }
+        return Arrays.stream(parts)
+                .mapToDouble(part -> number(flag, part, Unit.PLAIN, -1e8, 1e8))
+                .toArray();
+    }
+
+    /** {@code X,Y} or {@code X,Y,HEIGHT}, outdoors and near the town. */
+    static Position place(String flag, String text, Town town, double usualHeight) {
+        double[] own = numbers(flag, text, 2, 3);
+        Position position = town.projection()
+                .toMetres(
+                        own[0],
+                        own[1],
+                        own.length > 2 ? number(flag, String.valueOf(own[2]), Unit.METRES, 0, 1e4) : usualHeight);
+        town.check(
+                flag.equals("--rx") ? "the receiver" : flag.equals("--tx") ? "the transmitter" : "the mast",
+                position,
+                MARGIN);
+        return position;
+    }
+}

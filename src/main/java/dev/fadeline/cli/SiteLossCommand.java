@@ -1,0 +1,173 @@
+package dev.fadeline.cli;
+
+import dev.fadeline.base.BadInputException;
+import dev.fadeline.base.Json;
+import dev.fadeline.base.Text;
+import dev.fadeline.config.Settings;
+import dev.fadeline.config.Unit;
+import dev.fadeline.site.Box;
+import dev.fadeline.site.LinkBudget;
+import dev.fadeline.site.Mast;
+import dev.fadeline.site.Position;
+import dev.fadeline.site.Ray;
+import dev.fadeline.site.Town;
+import dev.fadeline.site.Trace;
+import dev.fadeline.site.TraceOptions;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.complex.Complex;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "loss",
+        description = "Path loss through an antenna: in free space, or traced between two places on a map.",
+        footer = {
+            "",
+            "Examples:",
+            "  fadeline site loss --freq 1805MHz --rx-height 0 --tilt 5 --distance 50:1000:50 --html loss.html",
+            "  fadeline site loss --freq 1805MHz --map examples/town/buildings.geojson --tx 0,0 --rx 100,70"
+        })
+final class SiteLossCommand extends SiteJob {
+    @Option(
+            names = "--distance",
+            paramLabel = "LIST",
+            order = 1,
+            description = "along the ground, in metres: 200, or 50,100 or FROM:TO:STEP")
+    @Nullable
+    String distance;
+
+    @Option(
+            names = "--bearing",
+            paramLabel = "DEG",
+            order = 2,
+            description = "of the receiver, clockwise from north (default: the boresight)")
+    @Nullable
+    String bearing;
+
+    @Option(
+            names = "--html",
+            paramLabel = "FILE",
+            order = 3,
+            description = "write a page with the loss and the antenna's patterns")
+    @Nullable
+    Path page;
+
+    @Option(
+            names = "--map",
+            paramLabel = "FILE",
+            order = 4,
+            description = "GeoJSON buildings: trace and list the paths from --tx to --rx")
+    @Nullable
+    Path map;
+
+    @Option(
+            names = "--tx",
+            paramLabel = "X,Y[,M]",
+            order = 5,
+            description = "the mast, in the map's coordinates, and its height")
+    @Nullable
+    String tx;
+
+    @Option(names = "--rx", paramLabel = "X,Y[,M]", order = 6, description = "the receiver, likewise")
+    @Nullable
+    String rx;
+
+    @Override
+    int run(Settings unused) {
+        if (map != null && tx != null && rx != null && distance == null && bearing == null && page == null) {
+            return traced(town(map), tx, rx);
+        }
+        if (distance == null || map != null || tx != null || rx != null) {
+            throw new BadInputException("give either --distance, or --map with --tx and --rx");
+        }
+        List<Double> distances =
+                parse("--distance", () -> Unit.METRES.parseSeries(String.valueOf(distance), 0, 1e7, 10_000));
+        Mast mast = mast(new Position(0, 0, mastHeight()));
+        LinkBudget budget = new LinkBudget(
+                mast,
+                frequency(),
+                otherHeight(),
+                bearing == null ? mast.azimuth() : number("--bearing", bearing, Unit.DEGREES, -360, 360));
+        checkFiles(inputs, List.of(), page);
+        List<Map<String, Object>> points =
+                distances.stream().map(metres -> budget.at(metres).toMap()).toList();
+        show(
+                json
+                        ? Json.pretty(points.size() == 1 ? points.get(0) : Map.of("points", points))
+                        : budget.table(distances));
+        save(page, () -> budget.toHtml(distances));
+        return Main.DONE;
+    }
+
+    private int traced(Town town, String from, String to) {
+        Mast mast = mast(place("--tx", from, town, mastHeight()));
+        Position receiver = place("--rx", to, town, otherHeight());
+        TraceOptions options = options("1");
+        List<Ray> rays = new Trace(town, mast.position(), receiver.height(), Box.around(receiver), options)
+                .receiver().apply(receiver).stream()
+                        .sorted(Comparator.comparingDouble(Ray::length))
+                        .toList();
+        int sector = mast.bestSector(rays);
+        ToDoubleFunction<Ray> loss = ray -> -10 * Math.log10(mast.meanPower(sector, List.of(ray)));
+        double mean = -10 * Math.log10(mast.meanPower(sector, rays));
+        double coherent = -20
+                * Math.log10(rays.stream()
+                        .map(ray -> mast.gain(sector, ray, options.wavelength()))
+                        .reduce(Complex.ZERO, Complex::add)
+                        .abs());
+        List<List<String>> rows = new ArrayList<>(
+                List.of(List.of("path", "length, m", "delay, ns", "loss, dB", "leaves at", "arrives from")));
+        rays.forEach(ray -> rows.add(List.of(
+                ray.kind(),
+                Text.format("%.2f", ray.length()),
+                Text.format("%.1f", delayNs(ray)),
+                Text.format("%.2f", loss.applyAsDouble(ray)),
+                Text.format("%.1f, %.1f", ray.departureAzimuth(), ray.departureElevation()),
+                Text.format("%.1f, %.1f", ray.arrivalAzimuth(), ray.arrivalElevation()))));
+        console()
+                .print(
+                        json
+                                ? Json.pretty(Json.object(
+                                        "loss_db",
+                                        mean,
+                                        "coherent_loss_db",
+                                        coherent,
+                                        "sector",
+                                        sector,
+                                        "paths",
+                                        rays.stream()
+                                                .map(ray -> Json.object(
+                                                        "kind",
+                                                        ray.kind(),
+                                                        "length_m",
+                                                        ray.length(),
+                                                        "delay_ns",
+                                                        delayNs(ray),
+                                                        "loss_db",
+                                                        loss.applyAsDouble(ray),
+                                                        "departure_azimuth",
+                                                        ray.departureAzimuth(),
+                                                        "departure_elevation",
+                                                        ray.departureElevation(),
+                                                        "arrival_azimuth",
+                                                        ray.arrivalAzimuth(),
+                                                        "arrival_elevation",
+                                                        ray.arrivalElevation()))
+                                                .toList()))
+                                : Text.table(rows)
+                                        + Text.format(
+                                                "%nMean loss %.2f dB, by sector %d; %.2f dB at this very spot, with the paths' phases.%n",
+                                                mean, sector, coherent));
+        return Main.DONE;
+    }
+
+    private static double delayNs(Ray ray) {
+        return 1e9 * ray.length() / TraceOptions.SPEED_OF_LIGHT;
+    }
+}

@@ -1,0 +1,141 @@
+package dev.fadeline.cli;
+
+import dev.fadeline.base.BadInputException;
+import dev.fadeline.base.Json;
+import dev.fadeline.base.OutputFile;
+import dev.fadeline.base.Text;
+import dev.fadeline.config.Settings;
+import dev.fadeline.config.Unit;
+import dev.fadeline.site.Box;
+import dev.fadeline.site.Coverage;
+import dev.fadeline.site.CoverageImage;
+import dev.fadeline.site.Mast;
+import dev.fadeline.site.Town;
+import dev.fadeline.site.TraceOptions;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "map",
+        description = "Map the received power and the best sector.",
+        footer = {
+            "",
+            "Example:",
+            "  fadeline site map examples/town/buildings.geojson coverage.png --tx 0,0 --freq 1805MHz"
+        })
+final class SiteMapCommand extends SiteJob {
+    private static final int MAX_MASTS = 20;
+
+    @Parameters(
+            index = "0",
+            paramLabel = "MAP",
+            description = "GeoJSON buildings, in longitude and latitude or in metres")
+    Path map = Path.of("");
+
+    @Parameters(index = "1", paramLabel = "PNG", description = "the picture")
+    Path picture = Path.of("");
+
+    @Option(
+            names = "--tx",
+            paramLabel = "X,Y[,M]",
+            required = true,
+            order = 1,
+            description = "a mast, in the map's coordinates, and its height; repeat for more")
+    List<String> transmitters = new ArrayList<>();
+
+    @Option(names = "--power", paramLabel = "DBM", order = 2, description = "into each sector (default 43)")
+    String power = "43";
+
+    @Option(
+            names = "--area",
+            paramLabel = "W,S,E,N",
+            order = 3,
+            description = "what to map (default: the buildings and the masts)")
+    @Nullable
+    String area;
+
+    @Option(names = "--resolution", paramLabel = "M", order = 4, description = "between points (default 1)")
+    String resolution = "1";
+
+    @Option(names = "--data", paramLabel = "FILE", order = 5, description = "also write the points, as .csv or .npy")
+    @Nullable
+    Path data;
+
+    @Override
+    int run(Settings unused) {
+        if (transmitters.size() > MAX_MASTS) {
+            throw new BadInputException("a map takes at most " + MAX_MASTS + " masts");
+        }
+        TraceOptions options = options(resolution);
+        Town town = town(map);
+        List<Mast> masts = transmitters.stream()
+                .map(text -> mast(place("--tx", text, town, mastHeight())))
+                .toList();
+        checkFiles(inputs, List.of(), picture, data);
+        Progress progress = new Progress(console(), "tracing", 1000);
+        Coverage coverage = Coverage.compute(
+                town,
+                masts,
+                number("--power", power, Unit.DECIBELS, -100, 100),
+                otherHeight(),
+                area(town, masts),
+                options,
+                share -> progress.accept((long) (1000 * share)));
+        double[] levels = coverage.percentiles(0.05, 0.5, 0.95);
+        if (Double.isNaN(levels[0])) {
+            throw new BadInputException("the whole --area is indoors");
+        }
+        if (data != null) {
+            coverage.write(data, town.projection());
+        }
+        OutputFile.write(
+                picture,
+                CoverageImage.png(coverage, masts, "Mean received power at " + Text.si(options.frequency(), "Hz")));
+        show(
+                json
+                        ? Json.pretty(Json.object(
+                                "columns",
+                                coverage.columns(),
+                                "rows",
+                                coverage.rows(),
+                                "resolution",
+                                coverage.step(),
+                                "north_west",
+                                town.projection()
+                                        .fromMetres(
+                                                coverage.area().west(),
+                                                coverage.area().north()),
+                                "buildings",
+                                town.buildings(),
+                                "p05_dbm",
+                                levels[0],
+                                "median_dbm",
+                                levels[1],
+                                "p95_dbm",
+                                levels[2],
+                                "warnings",
+                                console().notes()))
+                        : Text.format(
+                                "%d x %d points among %d buildings. Outdoors the median is %.1f dBm, and 95 %% is above %.1f dBm.%n",
+                                coverage.columns(), coverage.rows(), town.buildings(), levels[1], levels[0]));
+        return Main.DONE;
+    }
+
+    private Box area(Town town, List<Mast> masts) {
+        if (area != null) {
+            double[] own = numbers("--area", area, 4, 4);
+            return Box.around(town.projection().toMetres(own[0], own[1], 0))
+                    .with(town.projection().toMetres(own[2], own[3], 0));
+        }
+        Box start = town.buildings() == 0 ? Box.around(masts.get(0).position()).grown(500) : town.box();
+        return masts.stream()
+                .map(Mast::position)
+                .reduce(start, Box::with, (a, b) -> a)
+                .grown(20);
+    }
+}

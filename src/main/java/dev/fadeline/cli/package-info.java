@@ -1,0 +1,4 @@
+/**
+ * Internal: arguments in, text out.
+ */
+package dev.fadeline.cli;

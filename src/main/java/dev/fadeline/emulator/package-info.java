@@ -1,0 +1,4 @@
+/**
+ * Internal: the receive, fade and transmit loop, its changes and its counters.
+ */
+package dev.fadeline.emulator;

@@ -1,0 +1,4 @@
+/**
+ * Internal: Doppler processes.
+ */
+package dev.fadeline.fading;

@@ -1,0 +1,21 @@
+package dev.fadeline.lab;
+
+import java.util.Arrays;
+import org.apache.commons.math3.distribution.TDistribution;
+
+/** A mean, and its 95 % confidence interval from the spread of the values; the interval is NaN for a single one. */
+record Estimate(int count, double mean, double low, double high) {
+    static Estimate of(double[] values) {
+        double mean = Arrays.stream(values).average().orElse(Double.NaN);
+        double variance = Arrays.stream(values)
+                        .map(value -> (value - mean) * (value - mean))
+                        .sum()
+                / (values.length - 1);
+        double half = values.length < 2
+                ? Double.NaN
+                : new TDistribution(null, values.length - 1).inverseCumulativeProbability(0.975)
+                        * Math.sqrt(variance / values.length);
+        boolean positive = Arrays.stream(values).allMatch(value -> value >= 0);
+        return new Estimate(values.length, mean, positive ? Math.max(0, mean - half) : mean - half, mean + half);
+    }
+}

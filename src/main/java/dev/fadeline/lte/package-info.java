@@ -1,0 +1,4 @@
+/**
+ * Internal: numerology, the test signal and the reference receiver.
+ */
+package dev.fadeline.lte;

@@ -1,0 +1,4 @@
+/**
+ * Internal: charts and pages.
+ */
+package dev.fadeline.plot;

@@ -1,0 +1,4 @@
+/**
+ * Internal: the simulated radio.
+ */
+package dev.fadeline.radio.sim;

@@ -1,0 +1,4 @@
+/**
+ * Internal: USRPs, through UHD's C API.
+ */
+package dev.fadeline.radio.uhd;

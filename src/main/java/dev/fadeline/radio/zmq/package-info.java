@@ -1,0 +1,4 @@
+/**
+ * Internal: software radios on ZeroMQ.
+ */
+package dev.fadeline.radio.zmq;
