@@ -13,6 +13,9 @@ final class Segments {
     /** With this many knots a Doppler cycle, the straight lines are right to -70 dB. */
     private static final int KNOTS_PER_CYCLE = 96;
 
+    /** Knots a second, so that ramps and gliding delays are followed even where the fading is slow. */
+    private static final double LEAST_KNOT_RATE = 1000;
+
     private static final int ROWS = 2 * BATCH + 2;
 
     /** Samples in a segment: a power of two. */
@@ -29,7 +32,8 @@ final class Segments {
 
     Segments(Propagation channel, Sampling sampling) {
         this.sampling = sampling;
-        double longest = Math.min(LONGEST, sampling.rate() / (KNOTS_PER_CYCLE * channel.fastestDoppler()));
+        double longest = Math.min(
+                LONGEST, sampling.rate() / Math.max(LEAST_KNOT_RATE, KNOTS_PER_CYCLE * channel.fastestDoppler()));
         length = Integer.highestOneBit(Math.max(1, (int) longest));
         gains = channel.gains();
         row = new float[2 * channel.paths() * channel.antennas().links()];

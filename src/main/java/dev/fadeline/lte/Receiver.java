@@ -141,7 +141,12 @@ public final class Receiver implements IqSink {
             estimator = new PilotEstimator(cell, -0.3 * usualPrefix, usualPrefix, noise);
             subframeLength = cell.samplesPerFrame() / 10;
             symbols = 2 * cell.symbolsPerSlot();
-            subframe = -Math.floorDiv(frameStart - passed, subframeLength);
+            // What precedes the first frame may be the silence before a transmitter started; a short recording cannot
+            // spare it.
+            long before = Math.floorMod(frameStart - passed, cell.samplesPerFrame());
+            boolean skip =
+                    filled >= 2 * cell.samplesPerFrame() && before < cell.samplesPerFrame() - bandwidth.fftSize();
+            subframe = -Math.floorDiv(frameStart - passed - (skip ? before : 0), subframeLength);
         }
 
         /** Receives the whole subframes that are held, with the next one's first symbol. Returns how many samples it is done with. */

@@ -92,7 +92,9 @@ function listen() {
 }
 
 form.oninput = (event) => event.target.classList.add("edited");
-form.onkeydown = (event) => event.key === "Escape" && fields.forEach((field) => field.classList.remove("edited"));
+form.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") fields.forEach((field) => field.classList.remove("edited"));
+});
 form.onsubmit = (event) => {
   event.preventDefault();
   const edited = fields.filter((field) => field.classList.contains("edited"));

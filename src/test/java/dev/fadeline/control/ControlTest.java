@@ -295,7 +295,8 @@ class ControlTest {
             assertThat(get(port, "/api/channel").get("model").asText()).isEqualTo("ETU300");
             assertThat(page.getByLabel("Doppler").inputValue()).isEqualTo("300");
 
-            page.getByLabel("SNR").fill("loud");
+            page.getByLabel("SNR").clear();
+            page.keyboard().type("loud");
             page.keyboard().press("Enter");
             page.waitForSelector("#message:has-text('not a finite number')");
             page.locator("#transmit").press("Space");
