@@ -40,6 +40,7 @@ class ZmqTest {
     private ZMQ.Socket socket(SocketType type, String port) {
         ZMQ.Socket socket = context.createSocket(type);
         socket.setReceiveTimeOut(30_000);
+        socket.setHandshakeIvl(2000);
         assertThat(type == SocketType.REP || type == SocketType.XPUB ? socket.bind(port) : socket.connect(port))
                 .isTrue();
         return socket;
@@ -111,6 +112,23 @@ class ZmqTest {
             ZMQ.Socket subscriber = socket(SocketType.SUB, ports.get(1));
             subscriber.subscribe("");
             assertThat(fetch(subscriber, samples.length)).isEqualTo(samples);
+            run.finish().succeeded();
+        }
+    }
+
+    @Test
+    void samplesThatAreNotFiniteBecomeSilenceWithAWarning() throws Exception {
+        List<String> ports = List.of(port(), port());
+        SampleBlock sent = Fixtures.noise(1, 1000, 1);
+        sent.i(0)[3] = Float.NaN;
+        sent.q(0)[999] = Float.NEGATIVE_INFINITY;
+        SampleBlock expected = Fixtures.noise(1, 1000, 1);
+        IntStream.of(3, 999).forEach(n -> expected.i(0)[n] = expected.q(0)[n] = 0);
+        try (Running run = new Running(
+                "run --device zmq:rx_port=%s,tx_port=%s --rate 1e6 --model bypass --duration 1ms", ports.toArray())) {
+            serve(socket(SocketType.REP, ports.get(0)), bytes(sent, 0, 0, 1000));
+            assertThat(fetch(socket(SocketType.REQ, ports.get(1)), 8000)).isEqualTo(bytes(expected, 0, 0, 1000));
+            run.await("count as silence");
             run.finish().succeeded();
         }
     }

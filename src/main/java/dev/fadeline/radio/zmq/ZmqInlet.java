@@ -1,6 +1,5 @@
 package dev.fadeline.radio.zmq;
 
-import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.IoFailureException;
 import dev.fadeline.dsp.Kernels;
 import dev.fadeline.dsp.SampleBlock;
@@ -18,6 +17,9 @@ final class ZmqInlet {
     private static final long MAX_MESSAGE_BYTES = 64 << 20;
     private static final byte[] REQUEST = {(byte) 0xff};
 
+    /** A connection whose handshake stalls is made again after this long, in place of JeroMQ's 30 s. */
+    private static final int HANDSHAKE_MILLIS = 2000;
+
     final String port;
 
     private final ZContext context;
@@ -29,6 +31,7 @@ final class ZmqInlet {
     private boolean asked;
     private byte[] message = new byte[0];
     private int taken;
+    private boolean toldOfNonFinite;
 
     ZmqInlet(ZContext context, String port, boolean subscribes, Consumer<String> notes) {
         this.context = context;
@@ -43,6 +46,7 @@ final class ZmqInlet {
         ZMQ.Socket socket = context.createSocket(subscribes ? SocketType.SUB : SocketType.REQ);
         socket.setMaxMsgSize(MAX_MESSAGE_BYTES);
         socket.setRcvHWM(64);
+        socket.setHandshakeIvl(HANDSHAKE_MILLIS);
         socket.setEventHook(event -> dropped.set(true), ZMQ.EVENT_DISCONNECTED);
         if (subscribes) {
             socket.subscribe(ZMQ.SUBSCRIPTION_ALL);
@@ -108,8 +112,21 @@ final class ZmqInlet {
         taken += count * SAMPLE_BYTES;
         if (!Float.isFinite(Kernels.best().energy(block.i(channel), 0, count)
                 + Kernels.best().energy(block.q(channel), 0, count))) {
-            throw new BadInputException(
-                    "the peer at " + port + " sent samples that are NaN or infinite; it must send cf32");
+            silenceNonFinite(block.i(channel), block.q(channel), count);
+        }
+    }
+
+    /** Not an error, since srsRAN's pdsch_enodeb opens with a subframe of NaN. */
+    private void silenceNonFinite(float[] i, float[] q, int count) {
+        for (int n = 0; n < count; n++) {
+            if (!Float.isFinite(i[n] * i[n] + q[n] * q[n])) {
+                i[n] = 0;
+                q[n] = 0;
+            }
+        }
+        if (!toldOfNonFinite) {
+            toldOfNonFinite = true;
+            notes.accept("the peer at " + port + " sent samples that are NaN or infinite; they count as silence");
         }
     }
 }
