@@ -108,6 +108,7 @@ public record RadioSetup(
             }
         } else {
             SimDevice sim = new SimDevice(spec, mode.rate(), receive, transmit, mode.packet());
+            sim.requireRoomFor(settings.number(Setting.LATENCY));
             sim.heard(settings).ifPresent(heard -> files.addAll(heard.files()));
             realTime = sim.isRealTime();
             opener = () -> sim.open(settings, use == Use.LOOPBACK ? "loopback" : "lte");

@@ -63,6 +63,14 @@ final class SimDevice {
                 parts.length > 1 ? Unit.SECONDS.parse(parts[1], 0, 1e5) : 1e-3);
     }
 
+    /** A latency's worth of samples waits in the transmit FIFO; more would back up until the receiver overflows. */
+    void requireRoomFor(double latency) {
+        if (latency > SimSetup.FIFO && setup.receiveChannels() > 0 && setup.transmitChannels() > 0) {
+            throw new BadInputException("the simulated radio holds " + Text.si(SimSetup.FIFO, "s")
+                    + " of transmit samples, too few for a --latency of " + Text.si(latency, "s"));
+        }
+    }
+
     /** The file that the receiver hears, if it hears one. */
     Optional<IqInput> heard(Settings settings) {
         return spec.find("rx")

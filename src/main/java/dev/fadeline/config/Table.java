@@ -79,6 +79,8 @@ final class Table {
     }
 
     static boolean isComment(Row row) {
-        return row.filled().get(0).startsWith("#") || row.filled().get(0).startsWith("//");
+        String first = row.filled().get(0);
+        boolean spreadsheetError = first.matches("#(N/A|NV|[A-Z/0]+[!?])");
+        return (first.startsWith("#") && !spreadsheetError) || first.startsWith("//");
     }
 }

@@ -151,6 +151,13 @@ class CommandsTest {
     }
 
     @Test
+    void theSimulatorTakesTheLatencyThatItsFifoHoldsAndNoMore() {
+        String run = "run --device sim:clock=virtual --bandwidth 1.4 --duration 1 --latency ";
+        assertThat(Cli.run(run + "100ms").succeeded().err()).contains("nothing lost");
+        Cli.run(run + "400ms").failed(2, "holds 100 ms");
+    }
+
+    @Test
     void aFailedJobLeavesWhatWasThere() throws IOException {
         Files.writeString(out, "good");
         float[] values = Fixtures.interleave(Fixtures.noise(1, 100_000, 1));

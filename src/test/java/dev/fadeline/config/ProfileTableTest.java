@@ -74,6 +74,8 @@ class ProfileTableTest {
                 "delay_ns,power/0,1/5,0.5 | dB or linear",
                 "delay_ns,power_db,fading/0,0,rician | needs its K",
                 "delay_ns,power_db,fading/0,0,raleigh | did you mean rayleigh",
+                "delay_ns,power_db/#REF!,0/30,-1 | line 2",
+                "delay_ns,power_db/0,0/#VALUE!,-1 | line 3",
                 "delay_ns,power_db/0,0/abc,def | line 3"
             })
     void aBadTableIsRefusedWithTheRowAndTheReason(String text, String reason) {

@@ -11,7 +11,7 @@ import java.util.List;
 public record SimSetup(
         double rate, int receiveChannels, int transmitChannels, int packet, boolean realTime, List<Fault> faults) {
     /** How much each FIFO holds, in seconds. */
-    static final double FIFO = 0.1;
+    public static final double FIFO = 0.1;
 
     /** With packets of about 0.1 ms and no faults. */
     public SimSetup(double rate, int receiveChannels, int transmitChannels, boolean realTime) {
