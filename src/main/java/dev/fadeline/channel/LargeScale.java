@@ -16,28 +16,13 @@ import dev.fadeline.fading.SplineFading;
  */
 public record LargeScale(
         Propagation inner, double lossDb, double shadowingDb, double shadowingTime, double extraDelay, long seed)
-        implements Propagation {
+        implements Derived {
     /** The lag, in cycles of its highest frequency, at which a flat spectrum's correlation is 1/e. */
     private static final double DECORRELATION_CYCLES = 0.35;
 
     @Override
-    public Antennas antennas() {
-        return inner.antennas();
-    }
-
-    @Override
-    public int paths() {
-        return inner.paths();
-    }
-
-    @Override
     public double longestDelay() {
         return inner.longestDelay() + extraDelay;
-    }
-
-    @Override
-    public boolean delaysMove() {
-        return inner.delaysMove();
     }
 
     @Override

@@ -5,7 +5,7 @@ package dev.fadeline.channel;
  *
  * @param attenuationDb in the stream's time
  */
-public record Steered(Propagation inner, Timing timing, Ramp attenuationDb) implements Propagation {
+public record Steered(Propagation inner, Timing timing, Ramp attenuationDb) implements Derived {
     /** The channel's time is {@code then} at the stream's time {@code since}, and moves on if it is {@code running}. */
     public record Timing(double since, double then, boolean running) {
         public static final Timing PLAIN = new Timing(0, 0, true);
@@ -16,38 +16,8 @@ public record Steered(Propagation inner, Timing timing, Ramp attenuationDb) impl
     }
 
     @Override
-    public Antennas antennas() {
-        return inner.antennas();
-    }
-
-    @Override
-    public int paths() {
-        return inner.paths();
-    }
-
-    @Override
-    public double longestDelay() {
-        return inner.longestDelay();
-    }
-
-    @Override
-    public boolean delaysMove() {
-        return inner.delaysMove();
-    }
-
-    @Override
     public double delay(int path, double seconds) {
         return inner.delay(path, timing.at(seconds));
-    }
-
-    @Override
-    public double fastestDoppler() {
-        return inner.fastestDoppler();
-    }
-
-    @Override
-    public double linkPower(int input, int output) {
-        return inner.linkPower(input, output);
     }
 
     @Override

@@ -1,35 +1,10 @@
 package dev.fadeline.channel;
 
 /** The same paths, travelled the other way: what joined input a to output b joins input b to output a. */
-public record Transposed(Propagation inner) implements Propagation {
+public record Transposed(Propagation inner) implements Derived {
     @Override
     public Antennas antennas() {
         return inner.antennas().reversed();
-    }
-
-    @Override
-    public int paths() {
-        return inner.paths();
-    }
-
-    @Override
-    public double longestDelay() {
-        return inner.longestDelay();
-    }
-
-    @Override
-    public boolean delaysMove() {
-        return inner.delaysMove();
-    }
-
-    @Override
-    public double delay(int path, double seconds) {
-        return inner.delay(path, seconds);
-    }
-
-    @Override
-    public double fastestDoppler() {
-        return inner.fastestDoppler();
     }
 
     @Override
