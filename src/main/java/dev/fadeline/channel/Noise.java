@@ -1,6 +1,7 @@
 package dev.fadeline.channel;
 
 import dev.fadeline.dsp.Kernels;
+import dev.fadeline.dsp.NoiseScratch;
 import dev.fadeline.dsp.SampleBlock;
 import dev.fadeline.dsp.Streams;
 
@@ -27,7 +28,7 @@ final class Noise {
     }
 
     /** The level is the one at {@code seconds}, which must be the same for the whole of a segment. */
-    void add(Kernels kernels, SampleBlock sums, long sample, int count, double seconds) {
+    void add(Kernels kernels, SampleBlock sums, long sample, int count, double seconds, NoiseScratch scratch) {
         double decibels = excessDb.at(seconds);
         float excess = decibels == 0 ? 1 : (float) Math.exp(decibels * Math.log(10) / 20);
         for (int r = 0; r < rms.length; r++) {
@@ -40,7 +41,8 @@ final class Noise {
                         count,
                         stretch,
                         (int) sample & ((1 << KEY_BITS) - 1),
-                        rms[r] * excess);
+                        rms[r] * excess,
+                        scratch);
             }
         }
     }

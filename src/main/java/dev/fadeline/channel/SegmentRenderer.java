@@ -1,6 +1,7 @@
 package dev.fadeline.channel;
 
 import dev.fadeline.dsp.Kernels;
+import dev.fadeline.dsp.NoiseScratch;
 import dev.fadeline.dsp.SampleBlock;
 import dev.fadeline.dsp.Tile;
 import dev.fadeline.dsp.Turns;
@@ -20,6 +21,10 @@ final class SegmentRenderer {
     private final SampleBlock sums;
     private final SampleBlock offsetTurns;
     private final Tile tile;
+    private final NoiseScratch noiseScratch = new NoiseScratch();
+
+    /** Copied over the sums to clear them, which is quicker than filling. */
+    private final SampleBlock silence;
 
     SegmentRenderer(
             Propagation channel,
@@ -38,6 +43,7 @@ final class SegmentRenderer {
         layout = new DelayLayout(channel, sampling, filters);
         planes = new SampleBlock(1, DelayLayout.FIRST + filters.phases * DelayLayout.PLANE);
         sums = new SampleBlock(antennas.outputs(), Kernels.ORIGIN + Segments.LONGEST + Kernels.SLACK);
+        silence = new SampleBlock(sums.channels(), sums.capacity());
         tile = new Tile(planes, sums, layout.offsets, layout.weights, layout.rows, segments.tables);
         offsetTurns = new SampleBlock(1, segments.length + Kernels.SLACK);
         for (int k = 0; k < segments.length; k++) {
@@ -54,13 +60,11 @@ final class SegmentRenderer {
         if (delaysMove) {
             layout.moveTo(sampling.seconds(segmentStart + segments.length / 2));
         }
-        tile.select(segments.knot(segment), segments.rise(segment), first, count);
-        sums.clear(Kernels.ORIGIN, count + Kernels.SLACK);
+        tile.enter(segments.knot(segment), segments.rise(segment), first);
+        sums.copy(Kernels.ORIGIN, silence, Kernels.ORIGIN, count + Kernels.SLACK);
         for (int input = 0; input < antennas.inputs(); input++) {
             for (int group = 0; group < layout.groups; group++) {
-                fillPlanes(input, group, sample - layout.windowBack[group], count + layout.windowExtra[group]);
-                kernels.addPaths(
-                        tile, layout.groupStart[group], layout.groupStart[group + 1], input * antennas.outputs());
+                addGroup(input, group, sample, count);
             }
         }
         if (sampling.carrierOffset() != 0) {
@@ -77,21 +81,43 @@ final class SegmentRenderer {
                         (float) Turns.sin(turns));
             }
         }
-        noise.add(kernels, sums, sample, count, sampling.seconds(segmentStart));
+        noise.add(kernels, sums, sample, count, sampling.seconds(segmentStart), noiseScratch);
         out.copy(to, sums, Kernels.ORIGIN, count);
     }
 
-    private void fillPlanes(int input, int group, long from, int count) {
+    /** The planes are filled just ahead of each tile, so that they are still in the cache when it reads them. */
+    private void addGroup(int input, int group, long sample, int count) {
         int ahead = filters.lookahead();
-        history.read(input, from - ahead, count + 2 * ahead, planes, DelayLayout.FIRST - ahead);
-        for (int phase = 1; layout.oversampled[group] && phase <= filters.oversampler.length; phase++) {
+        int extra = layout.windowExtra[group];
+        history.read(
+                input,
+                sample - layout.windowBack[group] - ahead,
+                count + extra + 2 * ahead,
+                planes,
+                DelayLayout.FIRST - ahead);
+        int filled = 0;
+        for (int from = 0; from < count; from += Tile.LONGEST) {
+            int end = Math.min(count, from + Tile.LONGEST);
+            if (layout.oversampled[group]) {
+                // Rounded up, so that the next stretch starts on a cache line.
+                int wanted = (end + extra + Kernels.SLACK - 1) & -Kernels.SLACK;
+                oversample(DelayLayout.FIRST + filled, wanted - filled);
+                filled = wanted;
+            }
+            tile.select(from, end - from);
+            kernels.addPaths(tile, layout.groupStart[group], layout.groupStart[group + 1], input * antennas.outputs());
+        }
+    }
+
+    private void oversample(int from, int count) {
+        for (int phase = 1; phase <= filters.oversampler.length; phase++) {
             kernels.filterPair(
                     planes.i(0),
                     planes.q(0),
-                    DelayLayout.FIRST - ahead + 1,
+                    from - filters.lookahead() + 1,
                     filters.oversampler[phase - 1],
-                    DelayLayout.FIRST + phase * DelayLayout.PLANE,
-                    DelayLayout.FIRST + (filters.phases - phase) * DelayLayout.PLANE,
+                    from + phase * DelayLayout.PLANE,
+                    from + (filters.phases - phase) * DelayLayout.PLANE,
                     count);
         }
     }

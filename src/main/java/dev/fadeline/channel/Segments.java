@@ -1,11 +1,13 @@
 package dev.fadeline.channel;
 
+import dev.fadeline.dsp.Tile;
+
 /**
  * The gains at the ends (knots) of equal segments of time. Between knots a gain is a straight line. Segments are
  * counted from time zero, so they do not depend on how the input is cut.
  */
 final class Segments {
-    static final int LONGEST = 1024;
+    static final int LONGEST = Tile.LONGEST_SEGMENT;
 
     /** The most that one batch may span. */
     static final int BATCH = 16;

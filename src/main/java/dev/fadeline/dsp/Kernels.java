@@ -42,7 +42,7 @@ public interface Kernels {
     void rotate(float[] i, float[] q, int from, int count, SampleBlock turns, int turn, float re, float im);
 
     /** Adds complex Gaussian noise of the given rms, a function of {@code key} and the sample's number; padded. */
-    void addNoise(float[] i, float[] q, int from, int count, long key, int number, float rms);
+    void addNoise(float[] i, float[] q, int from, int count, long key, int number, float rms, NoiseScratch scratch);
 
     /** Multiplies by {@code gain}, and returns the greatest power among the results. */
     float scale(float[] i, float[] q, int from, int count, float gain);

@@ -4,15 +4,18 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector width. The vector kernels call the Vector API directly and share no helper methods: in a long loop the
- * compiler stops inlining ordinary methods, a vector that crosses a call becomes a heap object, and the loop then runs
- * thirty times slower.
+ * The vector width. A vector that crosses a call which is not inlined becomes a heap object, and its loop then runs ten
+ * to thirty times slower. So the vector kernels share no helper methods, and each keeps to about 50 calls of the Vector
+ * API: near 80, JDK 17's compiler meets its limit of 18,000 nodes, in some runs and not in others.
  */
 final class Lanes {
     static final VectorSpecies<Float> FLOATS =
             FloatVector.SPECIES_PREFERRED.length() > 16 ? FloatVector.SPECIES_512 : FloatVector.SPECIES_PREFERRED;
     static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
     static final int LANES = FLOATS.length();
+
+    /** A mask that changes no index, but shows the compiler that sums of indexes cannot overflow. */
+    static final int SMALL = 0xffff;
 
     private Lanes() {}
 }

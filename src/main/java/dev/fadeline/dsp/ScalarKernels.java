@@ -34,33 +34,48 @@ final class ScalarKernels implements Kernels {
 
     @Override
     public void addPaths(Tile tile, int from, int to, int link) {
-        for (int path = from; path < to; path++) {
-            addPath(tile, path, tile.rows[path] + 2 * link);
-        }
-    }
-
-    private static void addPath(Tile tile, int path, int row) {
-        for (int k = 0; k < tile.count; k++) {
-            float zi = delayed(tile, tile.planes.i(0), path * PATH_POINTS, k);
-            float zq = delayed(tile, tile.planes.q(0), path * PATH_POINTS, k);
-            float ramp = (float) (tile.first + k);
-            for (int r = 0; r < tile.sums.channels(); r++) {
-                float re = gain(tile, row + 2 * r, ramp);
-                float im = gain(tile, row + 2 * r + 1, ramp);
-                float[] yi = tile.sums.i(r);
-                float[] yq = tile.sums.q(r);
-                yi[ORIGIN + k] = fma(-zq, im, fma(zi, re, yi[ORIGIN + k]));
-                yq[ORIGIN + k] = fma(zq, re, fma(zi, im, yq[ORIGIN + k]));
+        int path = from;
+        while (path < to) {
+            int paths = to - path >= Tile.BUNDLE ? Tile.BUNDLE : 1;
+            for (int slot = 0; slot < paths; slot++) {
+                delay(tile, path + slot, tile.planes.i(0), 2 * slot * Tile.ROW);
+                delay(tile, path + slot, tile.planes.q(0), (2 * slot + 1) * Tile.ROW);
             }
+            for (int r = 0; r < tile.sums.channels(); r++) {
+                mix(tile, path, paths, link + r, tile.sums.i(r), tile.sums.q(r));
+            }
+            path += paths;
         }
     }
 
-    private static float delayed(Tile tile, float[] x, int point, int k) {
-        float sum = x[tile.offsets[point] + k] * tile.weights[point];
-        for (int p = point + 1; p < point + PATH_POINTS; p++) {
-            sum = fma(x[tile.offsets[p] + k], tile.weights[p], sum);
+    private static void delay(Tile tile, int path, float[] x, int to) {
+        int first = path * PATH_POINTS;
+        int end = first + (tile.isWhole(path) ? 1 : PATH_POINTS);
+        for (int k = 0; k < tile.count; k++) {
+            float sum = x[tile.offsets[first] + tile.from + k] * tile.weights[first];
+            for (int point = first + 1; point < end; point++) {
+                sum = fma(x[tile.offsets[point] + tile.from + k], tile.weights[point], sum);
+            }
+            tile.delayed[to + k] = sum;
         }
-        return sum;
+    }
+
+    private static void mix(Tile tile, int path, int paths, int link, float[] yi, float[] yq) {
+        for (int k = 0; k < tile.count; k++) {
+            int at = ORIGIN + tile.from + k;
+            float ramp = (float) (tile.first + tile.from + k);
+            float minus = 0;
+            for (int slot = 0; slot < paths; slot++) {
+                float zi = tile.delayed[2 * slot * Tile.ROW + k];
+                float zq = tile.delayed[(2 * slot + 1) * Tile.ROW + k];
+                float re = gain(tile, tile.rows[path + slot] + 2 * link, ramp);
+                float im = gain(tile, tile.rows[path + slot] + 2 * link + 1, ramp);
+                yi[at] = fma(zi, re, yi[at]);
+                minus = slot == 0 ? zq * im : fma(zq, im, minus);
+                yq[at] = fma(zq, re, fma(zi, im, yq[at]));
+            }
+            yi[at] -= minus;
+        }
     }
 
     private static float gain(Tile tile, int index, float ramp) {
@@ -80,7 +95,8 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void addNoise(float[] i, float[] q, int from, int count, long key, int number, float rms) {
+    public void addNoise(
+            float[] i, float[] q, int from, int count, long key, int number, float rms, NoiseScratch scratch) {
         for (int k = 0; k < count; k++) {
             int mixed = stir((number + k) * NoiseConstants.STRIDE + (int) key, NoiseConstants.MIX_A);
             mixed = stir(mixed + (int) (key >>> 32), NoiseConstants.MIX_B);

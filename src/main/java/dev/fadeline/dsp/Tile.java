@@ -1,16 +1,33 @@
 package dev.fadeline.dsp;
 
-/** What {@link Kernels#addPaths} works on: a run of output samples over which every gain is a straight line. */
+/**
+ * What {@link Kernels#addPaths} works on: a run of output samples over which every gain is a straight line. It is short
+ * enough for its input, its delayed paths and its sums to stay in the first cache.
+ */
 public final class Tile {
+    /** The most samples in a tile. */
+    public static final int LONGEST = 512;
+
+    /** The most samples in a segment, along which the gains are straight. */
+    public static final int LONGEST_SEGMENT = 1024;
+
+    /** How many paths are summed at once. Fewer than that are taken one by one. */
+    static final int BUNDLE = 3;
+
+    /** Floats from one delayed path's I to its Q, and from there to the next path's I. */
+    static final int ROW = LONGEST + 16;
+
     final SampleBlock planes;
     final SampleBlock sums;
     final int[] offsets;
     final float[] weights;
     final int[] rows;
     final float[] gains;
+    final float[] delayed = new float[Kernels.ORIGIN + 2 * BUNDLE * ROW];
     int knot;
     int rise;
     int first;
+    int from;
     int count;
 
     /**
@@ -31,13 +48,24 @@ public final class Tile {
     }
 
     /**
-     * Selects {@code count} samples of a segment, from {@code first} on. The table of gains at the segment's start is
-     * at {@code knot}, and the table of their change with each sample is at {@code rise}.
+     * Says that the sums start at sample {@code first} of a segment. The table of gains at the segment's start is at
+     * {@code knot}, and the table of their change with each sample is at {@code rise}.
      */
-    public void select(int knot, int rise, int first, int count) {
+    public void enter(int knot, int rise, int first) {
         this.knot = knot;
         this.rise = rise;
         this.first = first;
+    }
+
+    /** Selects {@code count} of the sums, from number {@code from} on. */
+    public void select(int from, int count) {
+        this.from = from;
         this.count = count;
+    }
+
+    /** Whether a path is its first point alone. */
+    boolean isWhole(int path) {
+        int point = path * Kernels.PATH_POINTS;
+        return weights[point] == 1 && weights[point + 1] == 0 && weights[point + 2] == 0 && weights[point + 3] == 0;
     }
 }

@@ -1,39 +1,50 @@
 package dev.fadeline.dsp;
 
-import static dev.fadeline.dsp.Lanes.FLOATS;
-import static dev.fadeline.dsp.Lanes.INTS;
-import static dev.fadeline.dsp.Lanes.LANES;
-import static jdk.incubator.vector.FloatVector.broadcast;
-import static jdk.incubator.vector.FloatVector.fromArray;
-import static jdk.incubator.vector.VectorOperators.I2F;
-import static jdk.incubator.vector.VectorOperators.LSHL;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Method;
 
-import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShuffle;
-
-/** The kernels on the Vector API, at the processor's own width. */
+/**
+ * The kernels on the Vector API, at the processor's own width. The compiler would inline several short loops into one
+ * caller, and so pass the limit described in {@link Lanes}. It cannot see through a handle that is no constant, so those
+ * loops are called that way. The delay line's are too long to be inlined.
+ */
 final class VectorKernels implements Kernels {
-    private static final int HALF = LANES / 2;
-    private static final VectorShuffle<Float> EVEN_LANES = VectorShuffle.fromOp(FLOATS, k -> 2 * k % LANES);
-    private static final VectorShuffle<Float> ODD_LANES = VectorShuffle.fromOp(FLOATS, k -> (2 * k + 1) % LANES);
-    private static final VectorShuffle<Float> LOW_TWICE = VectorShuffle.fromOp(FLOATS, k -> k / 2);
-    private static final VectorShuffle<Float> HIGH_TWICE = VectorShuffle.fromOp(FLOATS, k -> HALF + k / 2);
-    private static final VectorMask<Float> HIGH = VectorMask.fromLong(FLOATS, -1L << HALF);
-    private static final VectorMask<Float> ODD = VectorMask.fromLong(FLOATS, 0xaaaa);
+    private final MethodHandle hash = loop(VectorNoise.class, "hash");
+    private final MethodHandle radii = loop(VectorNoise.class, "radii");
+    private final MethodHandle turn = loop(VectorNoise.class, "turn");
+    private final MethodHandle mixOne = loop(VectorPaths.class, "mixOne");
+    private final MethodHandle rotate = loop(VectorSamples.class, "rotate");
+    private final MethodHandle scale = loop(VectorSamples.class, "scale");
+    private final MethodHandle energy = loop(VectorSamples.class, "energy");
+    private final MethodHandle unzip = loop(VectorSamples.class, "unzip");
+    private final MethodHandle zip = loop(VectorSamples.class, "zip");
+    private final MethodHandle unpack16 = loop(VectorSamples.class, "unpack16");
+    private final MethodHandle pack16 = loop(VectorSamples.class, "pack16");
 
-    /** Adding this to a small float rounds it, and leaves the integer in the low bits. A large one stays out of range. */
-    private static final float ROUNDER = 0x1.8p23f;
+    private static MethodHandle loop(Class<?> owner, String name) {
+        for (Method method : owner.getDeclaredMethods()) {
+            if (method.getName().equals(name)) {
+                try {
+                    return MethodHandles.lookup().unreflect(method);
+                } catch (IllegalAccessException e) {
+                    throw new LinkageError("the kernel " + name + " is private", e);
+                }
+            }
+        }
+        throw new LinkageError("there is no kernel " + name);
+    }
 
-    private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
-
-    private final ScalarKernels tails = new ScalarKernels();
+    private static RuntimeException unchecked(Throwable thrown) {
+        if (thrown instanceof Error error) {
+            throw error;
+        }
+        return thrown instanceof RuntimeException exception ? exception : new IllegalStateException(thrown);
+    }
 
     @Override
     public String name() {
-        return "vector-" + FLOATS.vectorBitSize();
+        return "vector-" + Lanes.FLOATS.vectorBitSize();
     }
 
     @Override
@@ -43,140 +54,121 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void addPaths(Tile tile, int from, int to, int link) {
-        int outputs = tile.sums.channels();
-        if (outputs == 4) {
-            VectorPaths.addToFour(tile, from, to, link, 0);
+        int path = from;
+        while (path < to) {
+            int paths = to - path >= Tile.BUNDLE ? Tile.BUNDLE : 1;
+            for (int slot = 0; slot < paths; slot++) {
+                if (tile.isWhole(path + slot)) {
+                    copy(tile, path + slot, slot);
+                } else {
+                    VectorPaths.delay(tile, path + slot, slot);
+                }
+            }
+            for (int r = 0; r < tile.sums.channels(); r++) {
+                if (paths == 1) {
+                    mixOne(tile, path, link + r, tile.sums.i(r), tile.sums.q(r));
+                } else {
+                    VectorPaths.mixBundle(tile, path, link + r, tile.sums.i(r), tile.sums.q(r));
+                }
+            }
+            path += paths;
         }
-        if (outputs == 2 || outputs == 3) {
-            VectorPaths.addToTwo(tile, from, to, link, 0);
+    }
+
+    private void mixOne(Tile tile, int path, int link, float[] yi, float[] yq) {
+        try {
+            mixOne.invokeExact(tile, path, link, yi, yq);
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
-        if (outputs % 2 == 1) {
-            VectorPaths.addToOne(tile, from, to, link + outputs - 1, outputs - 1);
+    }
+
+    private static void copy(Tile tile, int path, int slot) {
+        int at = tile.offsets[path * PATH_POINTS] + tile.from;
+        System.arraycopy(tile.planes.i(0), at, tile.delayed, ORIGIN + 2 * slot * Tile.ROW, tile.count);
+        System.arraycopy(tile.planes.q(0), at, tile.delayed, ORIGIN + (2 * slot + 1) * Tile.ROW, tile.count);
+    }
+
+    @Override
+    public void addNoise(
+            float[] i, float[] q, int from, int count, long key, int number, float rms, NoiseScratch scratch) {
+        try {
+            for (int done = 0; done < count; done += NoiseScratch.SAMPLES) {
+                int n = Math.min(NoiseScratch.SAMPLES, count - done);
+                hash.invokeExact(scratch, n, key, number + done);
+                radii.invokeExact(scratch, n, rms);
+                turn.invokeExact(scratch, n, i, q, from + done);
+            }
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
     }
 
     @Override
     public void rotate(float[] i, float[] q, int from, int count, SampleBlock turns, int turn, float re, float im) {
-        float[] turnsI = turns.i(0);
-        float[] turnsQ = turns.q(0);
-        for (int k = 0; k < count; k += LANES) {
-            FloatVector a = fromArray(FLOATS, turnsI, turn + k);
-            FloatVector b = fromArray(FLOATS, turnsQ, turn + k);
-            FloatVector c = a.mul(broadcast(FLOATS, re)).sub(b.mul(broadcast(FLOATS, im)));
-            FloatVector s = a.mul(broadcast(FLOATS, im)).add(b.mul(broadcast(FLOATS, re)));
-            FloatVector x = fromArray(FLOATS, i, from + k);
-            FloatVector y = fromArray(FLOATS, q, from + k);
-            x.mul(c).sub(y.mul(s)).intoArray(i, from + k);
-            x.mul(s).add(y.mul(c)).intoArray(q, from + k);
+        try {
+            rotate.invokeExact(i, q, from, count, turns, turn, re, im);
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
-    }
-
-    @Override
-    public void addNoise(float[] i, float[] q, int from, int count, long key, int number, float rms) {
-        VectorNoise.add(i, q, from, count, key, number, rms);
     }
 
     @Override
     public float scale(float[] i, float[] q, int from, int count, float gain) {
-        // Powers are never negative, so their bits order as integers do, and the integer maximum is the quicker one.
-        IntVector peak = IntVector.zero(INTS);
-        int whole = FLOATS.loopBound(count);
-        for (int k = from; k < from + whole; k += LANES) {
-            FloatVector x = fromArray(FLOATS, i, k).mul(broadcast(FLOATS, gain));
-            FloatVector y = fromArray(FLOATS, q, k).mul(broadcast(FLOATS, gain));
-            x.intoArray(i, k);
-            y.intoArray(q, k);
-            peak = peak.max(x.mul(x).add(y.mul(y)).reinterpretAsInts());
+        try {
+            return (float) scale.invokeExact(i, q, from, count, gain);
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
-        float greatest = Float.intBitsToFloat(peak.reduceLanes(VectorOperators.MAX));
-        return Math.max(greatest, tails.scale(i, q, from + whole, count - whole, gain));
     }
 
     @Override
     public float energy(float[] x, int from, int count) {
-        FloatVector sum = broadcast(FLOATS, 0f);
-        int whole = FLOATS.loopBound(count);
-        for (int k = from; k < from + whole; k += LANES) {
-            FloatVector v = fromArray(FLOATS, x, k);
-            sum = sum.add(v.mul(v));
+        try {
+            return (float) energy.invokeExact(x, from, count);
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
-        return sum.reduceLanes(VectorOperators.ADD) + tails.energy(x, from + whole, count - whole);
     }
 
     @Override
     public void unzip(float[] pairs, float[] even, float[] odd, int to, int count) {
-        int whole = FLOATS.loopBound(count);
-        for (int k = 0; k < whole; k += LANES) {
-            FloatVector a = fromArray(FLOATS, pairs, 2 * k);
-            FloatVector b = fromArray(FLOATS, pairs, 2 * k + LANES);
-            a.rearrange(EVEN_LANES).blend(b.rearrange(EVEN_LANES), HIGH).intoArray(even, to + k);
-            a.rearrange(ODD_LANES).blend(b.rearrange(ODD_LANES), HIGH).intoArray(odd, to + k);
+        try {
+            unzip.invokeExact(pairs, even, odd, to, count);
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
-        ScalarKernels.unzip(pairs, even, odd, to, whole, count);
     }
 
     @Override
     public void zip(float[] even, float[] odd, int from, float[] pairs, int count) {
-        int whole = FLOATS.loopBound(count);
-        for (int k = 0; k < whole; k += LANES) {
-            FloatVector a = fromArray(FLOATS, even, from + k);
-            FloatVector b = fromArray(FLOATS, odd, from + k);
-            a.rearrange(LOW_TWICE).blend(b.rearrange(LOW_TWICE), ODD).intoArray(pairs, 2 * k);
-            a.rearrange(HIGH_TWICE).blend(b.rearrange(HIGH_TWICE), ODD).intoArray(pairs, 2 * k + LANES);
+        try {
+            zip.invokeExact(even, odd, from, pairs, count);
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
-        ScalarKernels.zip(even, odd, from, pairs, whole, count);
     }
 
     @Override
     public void unpack16(int[] words, float[] i, float[] q, int to, int count) {
-        int whole = FLOATS.loopBound(count);
-        for (int k = 0; k < whole; k += LANES) {
-            IntVector word = IntVector.fromArray(INTS, words, k);
-            ((FloatVector) word.lanewise(LSHL, 16).convertShape(I2F, FLOATS, 0))
-                    .mul(broadcast(FLOATS, 0x1p-31f))
-                    .intoArray(i, to + k);
-            ((FloatVector) word.and(0xffff0000).convertShape(I2F, FLOATS, 0))
-                    .mul(broadcast(FLOATS, 0x1p-31f))
-                    .intoArray(q, to + k);
+        try {
+            unpack16.invokeExact(words, i, q, to, count);
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
-        ScalarKernels.unpack16(words, i, q, to, whole, count);
     }
 
     @Override
     public int pack16(float[] i, float[] q, int from, int[] words, int count) {
-        IntVector saturated = IntVector.zero(INTS);
-        int whole = FLOATS.loopBound(count);
-        for (int k = 0; k < whole; k += LANES) {
-            IntVector x = fromArray(FLOATS, i, from + k)
-                    .mul(ScalarKernels.FULL_SCALE_16)
-                    .add(ROUNDER)
-                    .reinterpretAsInts()
-                    .max(0)
-                    .sub(ROUNDER_BITS);
-            IntVector y = fromArray(FLOATS, q, from + k)
-                    .mul(ScalarKernels.FULL_SCALE_16)
-                    .add(ROUNDER)
-                    .reinterpretAsInts()
-                    .max(0)
-                    .sub(ROUNDER_BITS);
-            IntVector heldX = x.max(Short.MIN_VALUE).min(Short.MAX_VALUE);
-            IntVector heldY = y.max(Short.MIN_VALUE).min(Short.MAX_VALUE);
-            saturated = saturated.add(x.sub(heldX).abs().or(y.sub(heldY).abs()).min(1));
-            heldX.and(0xffff).or(heldY.lanewise(LSHL, 16)).intoArray(words, k);
+        try {
+            return (int) pack16.invokeExact(i, q, from, words, count);
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
-        return saturated.reduceLanes(VectorOperators.ADD) + ScalarKernels.pack16(i, q, from, words, whole, count);
     }
 
     @Override
     public void dot(float[] xi, float[] xq, int from, float[] taps, float[] yi, float[] yq, int to) {
-        FloatVector sumI = broadcast(FLOATS, 0f);
-        FloatVector sumQ = sumI;
-        for (int t = 0; t < taps.length; t += LANES) {
-            FloatVector weights = fromArray(FLOATS, taps, t);
-            sumI = fromArray(FLOATS, xi, from + t).fma(weights, sumI);
-            sumQ = fromArray(FLOATS, xq, from + t).fma(weights, sumQ);
-        }
-        yi[to] = sumI.reduceLanes(VectorOperators.ADD);
-        yq[to] = sumQ.reduceLanes(VectorOperators.ADD);
+        VectorSamples.dot(xi, xq, from, taps, yi, yq, to);
     }
 }

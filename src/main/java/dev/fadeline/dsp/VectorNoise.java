@@ -1,5 +1,6 @@
 package dev.fadeline.dsp;
 
+import static dev.fadeline.dsp.Kernels.ORIGIN;
 import static dev.fadeline.dsp.Lanes.FLOATS;
 import static dev.fadeline.dsp.Lanes.INTS;
 import static dev.fadeline.dsp.Lanes.LANES;
@@ -7,7 +8,6 @@ import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.I2F;
-import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
@@ -15,16 +15,15 @@ import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
-/** The vector twin of {@link ScalarKernels#addNoise}, step for step. */
+/** The vector twin of {@link ScalarKernels#addNoise}, in three short loops that run in turn. */
 final class VectorNoise {
     private static final int[] LANE_STRIDES =
             IntStream.range(0, LANES).map(lane -> lane * NoiseConstants.STRIDE).toArray();
 
     private VectorNoise() {}
 
-    static void add(float[] i, float[] q, int from, int count, long key, int number, float rms) {
+    static void hash(NoiseScratch scratch, int count, long key, int number) {
         IntVector strides = IntVector.fromArray(INTS, LANE_STRIDES, 0);
-        int rmsBits = Float.floatToRawIntBits(rms);
         for (int k = 0; k < count; k += LANES) {
             IntVector mixed = strides.add((number + k) * NoiseConstants.STRIDE + (int) key);
             mixed = mixed.lanewise(XOR, mixed.lanewise(LSHR, 15))
@@ -35,13 +34,24 @@ final class VectorNoise {
             IntVector angleBits = mixed.add((int) (key >>> 16));
             angleBits = angleBits.lanewise(XOR, angleBits.lanewise(LSHR, 15)).mul(NoiseConstants.MIX_A);
             angleBits = angleBits.lanewise(XOR, angleBits.lanewise(LSHR, 15)).mul(NoiseConstants.MIX_B);
+            radiusBits.intoArray(scratch.radiusBits, ORIGIN + k);
+            angleBits.intoArray(scratch.angleBits, ORIGIN + k);
+        }
+    }
 
-            IntVector bits = ((FloatVector) radiusBits.and(Integer.MAX_VALUE).convertShape(I2F, FLOATS, 0))
+    static void radii(NoiseScratch scratch, int count, float rms) {
+        int rmsBits = Float.floatToRawIntBits(rms);
+        for (int k = 0; k < count; k += LANES) {
+            IntVector radiusBits = IntVector.fromArray(INTS, scratch.radiusBits, ORIGIN + k);
+            IntVector above = ((FloatVector) radiusBits.and(Integer.MAX_VALUE).convertShape(I2F, FLOATS, 0))
                     .fma(broadcast(FLOATS, 0x1p-31f), broadcast(FLOATS, 0x1p-32f))
-                    .reinterpretAsInts();
-            IntVector exponent = bits.sub(NoiseConstants.ROOT_HALF_BITS).lanewise(ASHR, 23);
-            FloatVector f =
-                    bits.sub(exponent.lanewise(LSHL, 23)).reinterpretAsFloats().sub(broadcast(FLOATS, 1f));
+                    .reinterpretAsInts()
+                    .sub(NoiseConstants.ROOT_HALF_BITS);
+            IntVector exponent = above.lanewise(ASHR, 23);
+            FloatVector f = above.and((1 << 23) - 1)
+                    .add(NoiseConstants.ROOT_HALF_BITS)
+                    .reinterpretAsFloats()
+                    .sub(broadcast(FLOATS, 1f));
             FloatVector log = broadcast(FLOATS, NoiseConstants.LOG_5);
             log = log.fma(f, broadcast(FLOATS, NoiseConstants.LOG_4));
             log = log.fma(f, broadcast(FLOATS, NoiseConstants.LOG_3));
@@ -55,7 +65,14 @@ final class VectorNoise {
                             .and(Integer.MIN_VALUE)
                             .lanewise(XOR, rmsBits)
                             .reinterpretAsFloats());
+            radius.intoArray(scratch.radii, ORIGIN + k);
+        }
+    }
 
+    static void turn(NoiseScratch scratch, int count, float[] i, float[] q, int from) {
+        for (int k = 0; k < count; k += LANES) {
+            FloatVector radius = fromArray(FLOATS, scratch.radii, ORIGIN + k);
+            IntVector angleBits = IntVector.fromArray(INTS, scratch.angleBits, ORIGIN + k);
             FloatVector x = ((FloatVector) angleBits.convertShape(I2F, FLOATS, 0))
                     .mul(broadcast(FLOATS, NoiseConstants.ANGLE_PER_COUNT));
             FloatVector s = x.mul(x);

@@ -1,16 +1,26 @@
 package dev.fadeline.dsp;
 
 import static dev.fadeline.dsp.Kernels.ORIGIN;
+import static dev.fadeline.dsp.Kernels.PATH_POINTS;
 import static dev.fadeline.dsp.Lanes.FLOATS;
 import static dev.fadeline.dsp.Lanes.LANES;
+import static dev.fadeline.dsp.Lanes.SMALL;
+import static dev.fadeline.dsp.Tile.ROW;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 
 import jdk.incubator.vector.FloatVector;
 
-/** The delay line's vector loops, written out flat for the reason given in {@link Lanes}. Sums stay in registers. */
+/** The delay line's vector loops, flat and short for the reasons given in {@link Lanes}. Weights stay in registers. */
 final class VectorPaths {
-    private static final float[] LANE_NUMBERS = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    /** 0, 1, 2... from {@link Kernels#ORIGIN} on. */
+    private static final float[] RAMP = new float[ORIGIN + Tile.LONGEST_SEGMENT + Kernels.SLACK];
+
+    static {
+        for (int k = ORIGIN; k < RAMP.length; k++) {
+            RAMP[k] = (float) (k - ORIGIN);
+        }
+    }
 
     private VectorPaths() {}
 
@@ -52,220 +62,111 @@ final class VectorPaths {
         }
     }
 
-    /** Adds paths to one output, two vectors (A and B) at a time. */
-    static void addToOne(Tile tile, int from, int to, int link, int output) {
+    /** Keeps a path's delayed signal as member number {@code slot} of a bundle. */
+    static void delay(Tile tile, int path, int slot) {
         float[] xi = tile.planes.i(0);
         float[] xq = tile.planes.q(0);
-        int[] offsets = tile.offsets;
-        float[] weights = tile.weights;
-        int[] rows = tile.rows;
-        float[] gains = tile.gains;
-        int start = tile.knot + 2 * link;
-        int rise = tile.rise + 2 * link;
-        float[] yi0 = tile.sums.i(output);
-        float[] yq0 = tile.sums.q(output);
-        for (int k = 0; k < tile.count; k += 2 * LANES) {
-            FloatVector rampA = fromArray(FLOATS, LANE_NUMBERS, 0).add((float) (tile.first + k));
-            FloatVector rampB = fromArray(FLOATS, LANE_NUMBERS, 0).add((float) (tile.first + k + LANES));
-            FloatVector si0A = fromArray(FLOATS, yi0, ORIGIN + k);
-            FloatVector sq0A = fromArray(FLOATS, yq0, ORIGIN + k);
-            FloatVector si0B = fromArray(FLOATS, yi0, ORIGIN + k + LANES);
-            FloatVector sq0B = fromArray(FLOATS, yq0, ORIGIN + k + LANES);
-            for (int path = from; path < to; path++) {
-                int at = offsets[4 * path] + k;
-                FloatVector w = broadcast(FLOATS, weights[4 * path]);
-                FloatVector ziA = fromArray(FLOATS, xi, at).mul(w);
-                FloatVector zqA = fromArray(FLOATS, xq, at).mul(w);
-                FloatVector ziB = fromArray(FLOATS, xi, at + LANES).mul(w);
-                FloatVector zqB = fromArray(FLOATS, xq, at + LANES).mul(w);
-                at = offsets[4 * path + 1] + k;
-                w = broadcast(FLOATS, weights[4 * path + 1]);
-                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
-                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
-                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
-                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
-                at = offsets[4 * path + 2] + k;
-                w = broadcast(FLOATS, weights[4 * path + 2]);
-                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
-                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
-                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
-                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
-                at = offsets[4 * path + 3] + k;
-                w = broadcast(FLOATS, weights[4 * path + 3]);
-                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
-                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
-                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
-                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
-                int row = rows[path];
-                FloatVector re = rampA.fma(broadcast(FLOATS, gains[rise + row]), broadcast(FLOATS, gains[start + row]));
-                FloatVector im =
-                        rampA.fma(broadcast(FLOATS, gains[rise + row + 1]), broadcast(FLOATS, gains[start + row + 1]));
-                si0A = zqA.neg().fma(im, ziA.fma(re, si0A));
-                sq0A = zqA.fma(re, ziA.fma(im, sq0A));
-                re = rampB.fma(broadcast(FLOATS, gains[rise + row]), broadcast(FLOATS, gains[start + row]));
-                im = rampB.fma(broadcast(FLOATS, gains[rise + row + 1]), broadcast(FLOATS, gains[start + row + 1]));
-                si0B = zqB.neg().fma(im, ziB.fma(re, si0B));
-                sq0B = zqB.fma(re, ziB.fma(im, sq0B));
-            }
-            si0A.intoArray(yi0, ORIGIN + k);
-            sq0A.intoArray(yq0, ORIGIN + k);
-            si0B.intoArray(yi0, ORIGIN + k + LANES);
-            sq0B.intoArray(yq0, ORIGIN + k + LANES);
+        float[] z = tile.delayed;
+        int point = path * PATH_POINTS;
+        int at0 = (tile.offsets[point] + tile.from) & SMALL;
+        int at1 = (tile.offsets[point + 1] + tile.from) & SMALL;
+        int at2 = (tile.offsets[point + 2] + tile.from) & SMALL;
+        int at3 = (tile.offsets[point + 3] + tile.from) & SMALL;
+        FloatVector w0 = broadcast(FLOATS, tile.weights[point]);
+        FloatVector w1 = broadcast(FLOATS, tile.weights[point + 1]);
+        FloatVector w2 = broadcast(FLOATS, tile.weights[point + 2]);
+        FloatVector w3 = broadcast(FLOATS, tile.weights[point + 3]);
+        int kept = (ORIGIN + 2 * slot * ROW) & SMALL;
+        int count = tile.count & SMALL;
+        for (int k = 0; k < count; k += LANES) {
+            FloatVector zi = w0.mul(fromArray(FLOATS, xi, at0 + k));
+            FloatVector zq = w0.mul(fromArray(FLOATS, xq, at0 + k));
+            zi = w1.fma(fromArray(FLOATS, xi, at1 + k), zi);
+            zq = w1.fma(fromArray(FLOATS, xq, at1 + k), zq);
+            zi = w2.fma(fromArray(FLOATS, xi, at2 + k), zi);
+            zq = w2.fma(fromArray(FLOATS, xq, at2 + k), zq);
+            zi = w3.fma(fromArray(FLOATS, xi, at3 + k), zi);
+            zq = w3.fma(fromArray(FLOATS, xq, at3 + k), zq);
+            zi.intoArray(z, kept + k);
+            zq.intoArray(z, kept + ROW + k);
         }
     }
 
-    /** Adds paths to two outputs, which share each path's delayed signal. */
-    static void addToTwo(Tile tile, int from, int to, int link, int output) {
-        float[] xi = tile.planes.i(0);
-        float[] xq = tile.planes.q(0);
-        int[] offsets = tile.offsets;
-        float[] weights = tile.weights;
-        int[] rows = tile.rows;
+    /** Adds the first delayed row, times the gain of {@code path} on {@code link}, to one output. */
+    static void mixOne(Tile tile, int path, int link, float[] yi, float[] yq) {
+        float[] z = tile.delayed;
         float[] gains = tile.gains;
-        int start = tile.knot + 2 * link;
-        int rise = tile.rise + 2 * link;
-        float[] yi0 = tile.sums.i(output);
-        float[] yq0 = tile.sums.q(output);
-        float[] yi1 = tile.sums.i(output + 1);
-        float[] yq1 = tile.sums.q(output + 1);
-        for (int k = 0; k < tile.count; k += 2 * LANES) {
-            FloatVector rampA = fromArray(FLOATS, LANE_NUMBERS, 0).add((float) (tile.first + k));
-            FloatVector rampB = fromArray(FLOATS, LANE_NUMBERS, 0).add((float) (tile.first + k + LANES));
-            FloatVector si0A = fromArray(FLOATS, yi0, ORIGIN + k);
-            FloatVector sq0A = fromArray(FLOATS, yq0, ORIGIN + k);
-            FloatVector si0B = fromArray(FLOATS, yi0, ORIGIN + k + LANES);
-            FloatVector sq0B = fromArray(FLOATS, yq0, ORIGIN + k + LANES);
-            FloatVector si1A = fromArray(FLOATS, yi1, ORIGIN + k);
-            FloatVector sq1A = fromArray(FLOATS, yq1, ORIGIN + k);
-            FloatVector si1B = fromArray(FLOATS, yi1, ORIGIN + k + LANES);
-            FloatVector sq1B = fromArray(FLOATS, yq1, ORIGIN + k + LANES);
-            for (int path = from; path < to; path++) {
-                int at = offsets[4 * path] + k;
-                FloatVector w = broadcast(FLOATS, weights[4 * path]);
-                FloatVector ziA = fromArray(FLOATS, xi, at).mul(w);
-                FloatVector zqA = fromArray(FLOATS, xq, at).mul(w);
-                FloatVector ziB = fromArray(FLOATS, xi, at + LANES).mul(w);
-                FloatVector zqB = fromArray(FLOATS, xq, at + LANES).mul(w);
-                at = offsets[4 * path + 1] + k;
-                w = broadcast(FLOATS, weights[4 * path + 1]);
-                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
-                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
-                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
-                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
-                at = offsets[4 * path + 2] + k;
-                w = broadcast(FLOATS, weights[4 * path + 2]);
-                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
-                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
-                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
-                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
-                at = offsets[4 * path + 3] + k;
-                w = broadcast(FLOATS, weights[4 * path + 3]);
-                ziA = fromArray(FLOATS, xi, at).fma(w, ziA);
-                zqA = fromArray(FLOATS, xq, at).fma(w, zqA);
-                ziB = fromArray(FLOATS, xi, at + LANES).fma(w, ziB);
-                zqB = fromArray(FLOATS, xq, at + LANES).fma(w, zqB);
-                int row = rows[path];
-                FloatVector re = rampA.fma(broadcast(FLOATS, gains[rise + row]), broadcast(FLOATS, gains[start + row]));
-                FloatVector im =
-                        rampA.fma(broadcast(FLOATS, gains[rise + row + 1]), broadcast(FLOATS, gains[start + row + 1]));
-                si0A = zqA.neg().fma(im, ziA.fma(re, si0A));
-                sq0A = zqA.fma(re, ziA.fma(im, sq0A));
-                re = rampB.fma(broadcast(FLOATS, gains[rise + row]), broadcast(FLOATS, gains[start + row]));
-                im = rampB.fma(broadcast(FLOATS, gains[rise + row + 1]), broadcast(FLOATS, gains[start + row + 1]));
-                si0B = zqB.neg().fma(im, ziB.fma(re, si0B));
-                sq0B = zqB.fma(re, ziB.fma(im, sq0B));
-                re = rampA.fma(broadcast(FLOATS, gains[rise + row + 2]), broadcast(FLOATS, gains[start + row + 2]));
-                im = rampA.fma(broadcast(FLOATS, gains[rise + row + 3]), broadcast(FLOATS, gains[start + row + 3]));
-                si1A = zqA.neg().fma(im, ziA.fma(re, si1A));
-                sq1A = zqA.fma(re, ziA.fma(im, sq1A));
-                re = rampB.fma(broadcast(FLOATS, gains[rise + row + 2]), broadcast(FLOATS, gains[start + row + 2]));
-                im = rampB.fma(broadcast(FLOATS, gains[rise + row + 3]), broadcast(FLOATS, gains[start + row + 3]));
-                si1B = zqB.neg().fma(im, ziB.fma(re, si1B));
-                sq1B = zqB.fma(re, ziB.fma(im, sq1B));
-            }
-            si0A.intoArray(yi0, ORIGIN + k);
-            sq0A.intoArray(yq0, ORIGIN + k);
-            si0B.intoArray(yi0, ORIGIN + k + LANES);
-            sq0B.intoArray(yq0, ORIGIN + k + LANES);
-            si1A.intoArray(yi1, ORIGIN + k);
-            sq1A.intoArray(yq1, ORIGIN + k);
-            si1B.intoArray(yi1, ORIGIN + k + LANES);
-            sq1B.intoArray(yq1, ORIGIN + k + LANES);
+        int[] rows = tile.rows;
+        int row = rows[path] + 2 * link;
+        FloatVector re0 = broadcast(FLOATS, gains[tile.knot + row]);
+        FloatVector im0 = broadcast(FLOATS, gains[tile.knot + row + 1]);
+        FloatVector reRise0 = broadcast(FLOATS, gains[tile.rise + row]);
+        FloatVector imRise0 = broadcast(FLOATS, gains[tile.rise + row + 1]);
+        int along = (ORIGIN + tile.first + tile.from) & SMALL;
+        int to = (ORIGIN + tile.from) & SMALL;
+        int count = tile.count & SMALL;
+        for (int k = 0; k < count; k += LANES) {
+            FloatVector ramp = fromArray(FLOATS, RAMP, along + k);
+            FloatVector zi = fromArray(FLOATS, z, ORIGIN + k);
+            FloatVector zq = fromArray(FLOATS, z, ORIGIN + ROW + k);
+            FloatVector re = ramp.fma(reRise0, re0);
+            FloatVector im = ramp.fma(imRise0, im0);
+            FloatVector plus = zi.fma(re, fromArray(FLOATS, yi, to + k));
+            FloatVector minus = zq.mul(im);
+            FloatVector q = zq.fma(re, zi.fma(im, fromArray(FLOATS, yq, to + k)));
+            plus.sub(minus).intoArray(yi, to + k);
+            q.intoArray(yq, to + k);
         }
     }
 
-    /** Adds paths to four outputs. */
-    static void addToFour(Tile tile, int from, int to, int link, int output) {
-        float[] xi = tile.planes.i(0);
-        float[] xq = tile.planes.q(0);
-        int[] offsets = tile.offsets;
-        float[] weights = tile.weights;
-        int[] rows = tile.rows;
+    /** The same for a whole bundle. */
+    static void mixBundle(Tile tile, int path, int link, float[] yi, float[] yq) {
+        float[] z = tile.delayed;
         float[] gains = tile.gains;
-        int start = tile.knot + 2 * link;
-        int rise = tile.rise + 2 * link;
-        float[] yi0 = tile.sums.i(output);
-        float[] yq0 = tile.sums.q(output);
-        float[] yi1 = tile.sums.i(output + 1);
-        float[] yq1 = tile.sums.q(output + 1);
-        float[] yi2 = tile.sums.i(output + 2);
-        float[] yq2 = tile.sums.q(output + 2);
-        float[] yi3 = tile.sums.i(output + 3);
-        float[] yq3 = tile.sums.q(output + 3);
-        for (int k = 0; k < tile.count; k += LANES) {
-            FloatVector ramp = fromArray(FLOATS, LANE_NUMBERS, 0).add((float) (tile.first + k));
-            FloatVector si0 = fromArray(FLOATS, yi0, ORIGIN + k);
-            FloatVector sq0 = fromArray(FLOATS, yq0, ORIGIN + k);
-            FloatVector si1 = fromArray(FLOATS, yi1, ORIGIN + k);
-            FloatVector sq1 = fromArray(FLOATS, yq1, ORIGIN + k);
-            FloatVector si2 = fromArray(FLOATS, yi2, ORIGIN + k);
-            FloatVector sq2 = fromArray(FLOATS, yq2, ORIGIN + k);
-            FloatVector si3 = fromArray(FLOATS, yi3, ORIGIN + k);
-            FloatVector sq3 = fromArray(FLOATS, yq3, ORIGIN + k);
-            for (int path = from; path < to; path++) {
-                int at = offsets[4 * path] + k;
-                FloatVector w = broadcast(FLOATS, weights[4 * path]);
-                FloatVector zi = fromArray(FLOATS, xi, at).mul(w);
-                FloatVector zq = fromArray(FLOATS, xq, at).mul(w);
-                at = offsets[4 * path + 1] + k;
-                w = broadcast(FLOATS, weights[4 * path + 1]);
-                zi = fromArray(FLOATS, xi, at).fma(w, zi);
-                zq = fromArray(FLOATS, xq, at).fma(w, zq);
-                at = offsets[4 * path + 2] + k;
-                w = broadcast(FLOATS, weights[4 * path + 2]);
-                zi = fromArray(FLOATS, xi, at).fma(w, zi);
-                zq = fromArray(FLOATS, xq, at).fma(w, zq);
-                at = offsets[4 * path + 3] + k;
-                w = broadcast(FLOATS, weights[4 * path + 3]);
-                zi = fromArray(FLOATS, xi, at).fma(w, zi);
-                zq = fromArray(FLOATS, xq, at).fma(w, zq);
-                int row = rows[path];
-                FloatVector re = ramp.fma(broadcast(FLOATS, gains[rise + row]), broadcast(FLOATS, gains[start + row]));
-                FloatVector im =
-                        ramp.fma(broadcast(FLOATS, gains[rise + row + 1]), broadcast(FLOATS, gains[start + row + 1]));
-                si0 = zq.neg().fma(im, zi.fma(re, si0));
-                sq0 = zq.fma(re, zi.fma(im, sq0));
-                re = ramp.fma(broadcast(FLOATS, gains[rise + row + 2]), broadcast(FLOATS, gains[start + row + 2]));
-                im = ramp.fma(broadcast(FLOATS, gains[rise + row + 3]), broadcast(FLOATS, gains[start + row + 3]));
-                si1 = zq.neg().fma(im, zi.fma(re, si1));
-                sq1 = zq.fma(re, zi.fma(im, sq1));
-                re = ramp.fma(broadcast(FLOATS, gains[rise + row + 4]), broadcast(FLOATS, gains[start + row + 4]));
-                im = ramp.fma(broadcast(FLOATS, gains[rise + row + 5]), broadcast(FLOATS, gains[start + row + 5]));
-                si2 = zq.neg().fma(im, zi.fma(re, si2));
-                sq2 = zq.fma(re, zi.fma(im, sq2));
-                re = ramp.fma(broadcast(FLOATS, gains[rise + row + 6]), broadcast(FLOATS, gains[start + row + 6]));
-                im = ramp.fma(broadcast(FLOATS, gains[rise + row + 7]), broadcast(FLOATS, gains[start + row + 7]));
-                si3 = zq.neg().fma(im, zi.fma(re, si3));
-                sq3 = zq.fma(re, zi.fma(im, sq3));
-            }
-            si0.intoArray(yi0, ORIGIN + k);
-            sq0.intoArray(yq0, ORIGIN + k);
-            si1.intoArray(yi1, ORIGIN + k);
-            sq1.intoArray(yq1, ORIGIN + k);
-            si2.intoArray(yi2, ORIGIN + k);
-            sq2.intoArray(yq2, ORIGIN + k);
-            si3.intoArray(yi3, ORIGIN + k);
-            sq3.intoArray(yq3, ORIGIN + k);
+        int[] rows = tile.rows;
+        int row = rows[path] + 2 * link;
+        FloatVector re0 = broadcast(FLOATS, gains[tile.knot + row]);
+        FloatVector im0 = broadcast(FLOATS, gains[tile.knot + row + 1]);
+        FloatVector reRise0 = broadcast(FLOATS, gains[tile.rise + row]);
+        FloatVector imRise0 = broadcast(FLOATS, gains[tile.rise + row + 1]);
+        row = rows[path + 1] + 2 * link;
+        FloatVector re1 = broadcast(FLOATS, gains[tile.knot + row]);
+        FloatVector im1 = broadcast(FLOATS, gains[tile.knot + row + 1]);
+        FloatVector reRise1 = broadcast(FLOATS, gains[tile.rise + row]);
+        FloatVector imRise1 = broadcast(FLOATS, gains[tile.rise + row + 1]);
+        row = rows[path + 2] + 2 * link;
+        FloatVector re2 = broadcast(FLOATS, gains[tile.knot + row]);
+        FloatVector im2 = broadcast(FLOATS, gains[tile.knot + row + 1]);
+        FloatVector reRise2 = broadcast(FLOATS, gains[tile.rise + row]);
+        FloatVector imRise2 = broadcast(FLOATS, gains[tile.rise + row + 1]);
+        int along = (ORIGIN + tile.first + tile.from) & SMALL;
+        int to = (ORIGIN + tile.from) & SMALL;
+        int count = tile.count & SMALL;
+        for (int k = 0; k < count; k += LANES) {
+            FloatVector ramp = fromArray(FLOATS, RAMP, along + k);
+            FloatVector zi = fromArray(FLOATS, z, ORIGIN + k);
+            FloatVector zq = fromArray(FLOATS, z, ORIGIN + ROW + k);
+            FloatVector re = ramp.fma(reRise0, re0);
+            FloatVector im = ramp.fma(imRise0, im0);
+            FloatVector plus = zi.fma(re, fromArray(FLOATS, yi, to + k));
+            FloatVector minus = zq.mul(im);
+            FloatVector q = zq.fma(re, zi.fma(im, fromArray(FLOATS, yq, to + k)));
+            zi = fromArray(FLOATS, z, ORIGIN + 2 * ROW + k);
+            zq = fromArray(FLOATS, z, ORIGIN + 3 * ROW + k);
+            re = ramp.fma(reRise1, re1);
+            im = ramp.fma(imRise1, im1);
+            plus = zi.fma(re, plus);
+            minus = zq.fma(im, minus);
+            q = zq.fma(re, zi.fma(im, q));
+            zi = fromArray(FLOATS, z, ORIGIN + 4 * ROW + k);
+            zq = fromArray(FLOATS, z, ORIGIN + 5 * ROW + k);
+            re = ramp.fma(reRise2, re2);
+            im = ramp.fma(imRise2, im2);
+            plus = zi.fma(re, plus);
+            minus = zq.fma(im, minus);
+            q = zq.fma(re, zi.fma(im, q));
+            plus.sub(minus).intoArray(yi, to + k);
+            q.intoArray(yq, to + k);
         }
     }
 }

@@ -53,12 +53,13 @@ public final class WarmUp {
         this.abandon = abandon;
     }
 
-    /** Rehearses what a change may bring that the opening channel lacks: delays between samples, fading and noise. */
+    /** Rehearses what a change may bring that the opening channel lacks: paths in bundles and alone, delays between samples, fading and noise. */
     static void forChanges(ChannelPlan plan, BooleanSupplier abandon) {
         Antennas antennas = plan.antennas();
         Profile profile = new Profile(List.of(
                 Tap.rayleigh(0, 1),
                 Tap.rayleigh(1.5 / plan.rate(), 1),
+                Tap.rayleigh(2.5 / plan.rate(), 1),
                 new Tap(300.3 / plan.rate(), 1, 0.5, 0.7, Spectrum.CLASSICAL)));
         Propagation busy = new ModelChannel(
                 profile,

@@ -22,7 +22,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @OperationsPerInvocation(KernelBenchmark.COUNT)
 public class KernelBenchmark {
-    static final int COUNT = 1024;
+    static final int COUNT = Tile.LONGEST;
 
     private static final int PATHS = 9;
 
@@ -33,6 +33,7 @@ public class KernelBenchmark {
     private final SampleBlock sums = Fixtures.noise(1, 2 * COUNT, 2);
     private final float[] taps = Fixtures.noise(1, 12, 3).i(0);
     private final int[] words = new int[COUNT];
+    private final NoiseScratch scratch = new NoiseScratch();
     private final Tile[] tiles = IntStream.of(1, 2, 4).mapToObj(this::tile).toArray(Tile[]::new);
     private Kernels kernels;
 
@@ -44,7 +45,8 @@ public class KernelBenchmark {
                 Fixtures.noise(1, 4 * PATHS, 4).i(0),
                 IntStream.range(0, PATHS).map(path -> 8 * path).toArray(),
                 Fixtures.noise(1, 200, 5).i(0));
-        tile.select(0, 100, 0, COUNT);
+        tile.enter(0, 100, 0);
+        tile.select(0, COUNT);
         return tile;
     }
 
@@ -75,7 +77,7 @@ public class KernelBenchmark {
 
     @Benchmark
     public void addNoise() {
-        kernels.addNoise(sums.i(0), sums.q(0), Kernels.ORIGIN, COUNT, 1, 0, 1e-9f);
+        kernels.addNoise(sums.i(0), sums.q(0), Kernels.ORIGIN, COUNT, 1, 0, 1e-9f, scratch);
     }
 
     @Benchmark

@@ -21,20 +21,26 @@ class KernelsTest {
     }
 
     private static float[] everything(Kernels kernels, int count, int outputs, long seed) {
-        SampleBlock planes = Fixtures.noise(1, 2000, seed);
-        SampleBlock sums = Fixtures.noise(outputs, 400, seed + 1);
-        kernels.filterPair(planes.i(0), planes.q(0), 3, Fixtures.noise(1, 12, 2).i(0), 500, 1000, count);
+        SampleBlock planes = Fixtures.noise(1, 3000, seed);
+        float[] weights = Fixtures.noise(1, 20, 3).i(0);
+        System.arraycopy(new float[] {1, 0, 0, 0}, 0, weights, 4, 4);
+        SampleBlock sums = Fixtures.noise(outputs, 800, seed + 1);
+        kernels.filterPair(
+                planes.i(0), planes.q(0), 3, Fixtures.noise(1, 12, 2).i(0), 1000, 2000, count + Kernels.SLACK);
         Tile tile = new Tile(
                 planes,
                 sums,
-                new int[] {1, 500, 1000, 2, 1000, 7, 500, 7},
-                Fixtures.noise(1, 8, 3).i(0),
-                new int[] {16, 0},
+                IntStream.range(0, weights.length).map(k -> k % 3 * 1000 + k).toArray(),
+                weights,
+                new int[] {16, 0, 40, 8, 24},
                 Fixtures.noise(1, 100, 4).i(0));
-        tile.select(0, 50, 37, count);
-        kernels.addPaths(tile, 0, 2, 1);
-        kernels.rotate(sums.i(0), sums.q(0), Kernels.ORIGIN, count, Fixtures.noise(1, 400, 5), 3, 0.6f, -0.8f);
-        kernels.addNoise(sums.i(0), sums.q(0), Kernels.ORIGIN, count, seed, 1234, 0.3f);
+        tile.enter(0, 50, 37);
+        for (int from = 0; from < count; from += Tile.LONGEST) {
+            tile.select(from, Math.min(Tile.LONGEST, count - from));
+            kernels.addPaths(tile, 0, 5, 1);
+        }
+        kernels.rotate(sums.i(0), sums.q(0), Kernels.ORIGIN, count, Fixtures.noise(1, 800, 5), 3, 0.6f, -0.8f);
+        kernels.addNoise(sums.i(0), sums.q(0), Kernels.ORIGIN, count, seed, 1234, 0.3f, new NoiseScratch());
         SampleBlock result = new SampleBlock(outputs + 2, count + 1);
         for (int r = 0; r < outputs; r++) {
             System.arraycopy(sums.i(r), Kernels.ORIGIN, result.i(r), 0, count);
@@ -52,7 +58,7 @@ class KernelsTest {
 
     @Property(tries = 200, seed = "1")
     void theTwinsGiveTheSameBits(
-            @ForAll @IntRange(min = 0, max = 300) int count,
+            @ForAll @IntRange(min = 0, max = 700) int count,
             @ForAll @IntRange(min = 1, max = 4) int outputs,
             @ForAll long seed) {
         assertThat(everything(VECTOR, count, outputs, seed)).containsExactly(everything(SCALAR, count, outputs, seed));

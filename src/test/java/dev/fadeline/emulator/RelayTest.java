@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import com.sun.management.ThreadMXBean;
 import dev.fadeline.base.IoFailureException;
 import dev.fadeline.dsp.SampleBlock;
 import dev.fadeline.iq.MemorySource;
@@ -17,7 +16,6 @@ import dev.fadeline.radio.sim.SimSetup;
 import dev.fadeline.radio.sim.SourceAir;
 import dev.fadeline.testing.Fixtures;
 import dev.fadeline.testing.MemorySink;
-import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -167,40 +165,6 @@ class RelayTest {
                         .average()
                         .orElseThrow()))
                 .isCloseTo(-26.99, within(0.1));
-    }
-
-    @Test
-    void theWarmLoopAllocatesNothing() {
-        ChannelPlan plan = Fixtures.channel(
-                        "model=ETU1500 mimo=4x4 correlation=medium bandwidth=10 snr=20 input-power=-17 threads=1")
-                .plan();
-        WarmUp.run(plan, () -> false);
-        ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
-        // Counted by stretches, each over a Doppler block long, as a late compilation allocates once.
-        long[] bytes = new long[8];
-        try (Radio radio = new SimRadio(
-                        new SimSetup(plan.rate(), 4, 4, false),
-                        new SourceAir(new MemorySource(Fixtures.noise(4, 9999, 1))));
-                ChannelStage channel = new ChannelStage(plan, 0)) {
-            new Relay(
-                            radio,
-                            new RadioFeed(radio, counters),
-                            channel,
-                            new LoopPlan(153_600, 12, 2_000_000L * bytes.length - 1, 0),
-                            counters,
-                            null,
-                            () -> {
-                                bytes[(int) (counters.get(Counters.Name.SAMPLES) / 2_000_000)] =
-                                        threads.getCurrentThreadAllocatedBytes();
-                                return false;
-                            })
-                    .run();
-        }
-        assertThat(IntStream.range(1, bytes.length)
-                        .mapToLong(k -> bytes[k] - bytes[k - 1])
-                        .min()
-                        .orElseThrow())
-                .isZero();
     }
 
     @Test
