@@ -17,6 +17,8 @@ java_options=(
   -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
   -Djava.awt.headless=true
 )
+# The JVM leaves AVX-512 off on Skylake, where it makes the fader 1.5 to 2 times as fast.
+if grep -sqw avx512vl /proc/cpuinfo; then java_options+=(-XX:UseAVX=3); fi
 
 # A plain run makes no garbage, and the serial collector costs it least. Servers and live changes do
 # make some, and need a collector that never stops the stream.
@@ -30,36 +32,52 @@ check_java() {
   fi
 }
 
+# find_jars LIB_FOLDER: sets class_path. Fadeline's own jar comes first, so that its resources are found
+# without opening the others, and the order is the same in every locale, as the class archive needs.
+find_jars() {
+  local LC_ALL=C jar
+  local own=("$1"/fadeline-*.jar)
+  class_path=${own[0]}
+  for jar in "$1"/*.jar; do
+    [[ $jar == "$1"/fadeline-* ]] || class_path+=:$jar
+  done
+}
+
 # archive_classes LIB_FOLDER: stores the classes that a typical job loads, which halves the time to start.
 # Another JVM ignores the archive, and everything works without it.
 archive_classes() {
-  local jars=("$1"/*.jar) IFS=: java_options=("${java_options[@]}" "${plain_collector[@]}")
+  local java_options=("${java_options[@]}" "${plain_collector[@]}")
+  find_jars "$1"
   {
-    head -c 800 /dev/zero | "$java" "${java_options[@]}" "-XX:DumpLoadedClassList=$1/classes.list" -cp "${jars[*]}" \
-      dev.fadeline.cli.Main apply - - --bandwidth 20 --report /dev/null &&
+    head -c 800 /dev/zero | "$java" "${java_options[@]}" "-XX:DumpLoadedClassList=$1/classes.list" -cp "$class_path" \
+      dev.fadeline.cli.Main apply - - --bandwidth 20 --model EVA70 --snr 20 --report /dev/null &&
       "$java" "${java_options[@]}" -Xshare:dump "-XX:SharedClassListFile=$1/classes.list" \
-        "-XX:SharedArchiveFile=$1/classes.jsa" -cp "${jars[*]}"
+        "-XX:SharedArchiveFile=$1/classes.jsa" -cp "$class_path"
   } >/dev/null 2>&1 || rm -f "$1/classes.jsa"
   rm -f "$1/classes.list"
 }
 
 # launch LIB_FOLDER ARGUMENT...: becomes the JVM, so that signals reach it.
 launch() {
-  local lib=$1 jars=("$1"/*.jar) terminal=false extra
+  local lib=$1 terminal=false extra
   shift
   check_java
+  find_jars "$lib"
   [[ ! -t 2 ]] || terminal=true
   local collector=("${plain_collector[@]}")
   if [[ ${1:-} == run && " $* " =~ \ --(http|scpi|scenario)[\ =] ]]; then collector=("${live_collector[@]}"); fi
+  # With no deadline to keep, waiting for a kernel to be compiled is quicker than running it uncompiled.
+  if [[ ${1:-} == apply ]]; then
+    java_options+=('-XX:CompileCommand=BackgroundCompilation,dev.fadeline.dsp.Vector*::*,false')
+  fi
   read -ra extra <<<"${FADELINE_JAVA_OPTS:-}"
   # Fadeline counts what UHD would print as single letters, which would break up the status line.
   export UHD_LOG_FASTPATH_DISABLE=${UHD_LOG_FASTPATH_DISABLE:-1}
   export UHD_LOG_CONSOLE_LEVEL=${UHD_LOG_CONSOLE_LEVEL:-warning}
   # The JVM announces the vector module at every start and has no switch against it. Its stderr
   # goes through a filter; Fadeline's own messages bypass the filter on descriptor 200.
-  local IFS=:
   exec "$java" "${java_options[@]}" "${collector[@]}" "-XX:SharedArchiveFile=$lib/classes.jsa" \
     -Dfadeline.stderr=200 "-Dfadeline.terminal=$terminal" \
-    ${extra[@]+"${extra[@]}"} -cp "${jars[*]}" dev.fadeline.cli.Main "$@" \
+    ${extra[@]+"${extra[@]}"} -cp "$class_path" dev.fadeline.cli.Main "$@" \
     200>&2 2> >(trap '' INT TERM; exec grep -aEv --line-buffered '^WARNING: Using incubator modules|ThreadPriorityPolicy' >&2)
 }

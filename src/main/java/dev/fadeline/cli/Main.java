@@ -4,6 +4,7 @@ import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.IoFailureException;
 import dev.fadeline.base.Text;
 import dev.fadeline.base.Version;
+import dev.fadeline.dsp.Primer;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
@@ -37,6 +38,9 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        if (args.length > 0 && args[0].equals("apply")) {
+            Primer.start();
+        }
         Interrupts interrupts = new Interrupts();
         interrupts.install();
         int code = run(args, Console.ofProcess(), interrupts);

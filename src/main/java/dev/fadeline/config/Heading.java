@@ -1,10 +1,11 @@
 package dev.fadeline.config;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /**
  * What a profile's column heading means.
@@ -38,17 +39,25 @@ record Heading(Role role, String unit) {
             Map.entry("deg|degrees?", "deg"),
             Map.entry("rad|radians?", "rad"));
 
+    /** Every cell above a table's header is tried as a heading, so compiling these anew would slow each start. */
+    private static final Map<String, Pattern> PATTERNS = new ConcurrentHashMap<>();
+
+    private static Pattern pattern(String regex) {
+        return PATTERNS.computeIfAbsent(regex, Pattern::compile);
+    }
+
     static Heading of(String text) {
-        String spaced = text.replaceAll("(?<=[a-z]{2})(?=[A-Z])", " ")
-                .toLowerCase(Locale.ROOT)
-                .replaceAll("^(delay|power)(?=[nmu]s$|db$)", "$1 ");
-        List<String> words = Arrays.stream(spaced.split("[^\\p{L}0-9]+"))
+        String lower =
+                pattern("(?<=[a-z]{2})(?=[A-Z])").matcher(text).replaceAll(" ").toLowerCase(Locale.ROOT);
+        String spaced = pattern("^(delay|power)(?=[nmu]s$|db$)").matcher(lower).replaceAll("$1 ");
+        List<String> words = pattern("[^\\p{L}0-9]+")
+                .splitAsStream(spaced)
                 .filter(word -> !word.isEmpty())
                 .toList();
-        Predicate<String> has = pattern -> words.stream().anyMatch(word -> word.matches(pattern));
+        Predicate<String> has = regex -> words.stream().anyMatch(pattern(regex).asMatchPredicate());
         String unit = words.stream()
                 .flatMap(word -> UNITS.entrySet().stream()
-                        .filter(entry -> word.matches(entry.getKey()))
+                        .filter(entry -> pattern(entry.getKey()).matcher(word).matches())
                         .map(Map.Entry::getValue))
                 .findFirst()
                 .orElse("");

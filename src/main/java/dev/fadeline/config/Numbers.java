@@ -18,6 +18,10 @@ final class Numbers {
     private static final Pattern GROUPED =
             Pattern.compile("[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\\1[0-9]{3})*(?:(?!\\1)[.,][0-9]+)?");
     private static final Pattern AMBIGUOUS = Pattern.compile("[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}");
+    private static final Pattern DASHES = Pattern.compile("[\u2010-\u2015\u2212]");
+    private static final Pattern INVISIBLE = Pattern.compile("\\p{Cf}");
+    private static final Pattern THOUSANDS = Pattern.compile("(?<=[0-9])[ '\u2019_](?=[0-9]{3}(?![0-9]))");
+    private static final Pattern SIGN = Pattern.compile("^'?([+-]?)\\s*");
 
     /** What a file's other numbers show its decimal mark to be. */
     enum Mark {
@@ -33,19 +37,15 @@ final class Numbers {
 
     /** Plain signs, digits and spaces in place of typographic ones, and u for the micro sign. */
     static String plain(String text) {
-        return Normalizer.normalize(text, Normalizer.Form.NFKC)
-                .replaceAll("[\u2010-\u2015\u2212]", "-")
-                .replaceAll("\\p{Cf}", "")
-                .replace('\u03bc', 'u')
-                .strip();
+        String dashed =
+                DASHES.matcher(Normalizer.normalize(text, Normalizer.Form.NFKC)).replaceAll("-");
+        return INVISIBLE.matcher(dashed).replaceAll("").replace('\u03bc', 'u').strip();
     }
 
     private static Optional<Matcher> match(String text) {
         String plain = text.length() > LONGEST
                 ? ""
-                : plain(text)
-                        .replaceAll("(?<=[0-9])[ '\u2019_](?=[0-9]{3}(?![0-9]))", "")
-                        .replaceFirst("^'?([+-]?)\\s*", "$1");
+                : SIGN.matcher(THOUSANDS.matcher(plain(text)).replaceAll("")).replaceFirst("$1");
         return Optional.of(NUMBER.matcher(plain)).filter(Matcher::matches);
     }
 

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -15,6 +16,9 @@ final class Table {
     private static final String DELIMITERS = ",;\t| ";
     private static final int MAX_LINES = 5000;
     private static final int MAX_LINE = 4096;
+    private static final Pattern RULE = Pattern.compile("[-:=+]{2,}|");
+    private static final Pattern FORMULA = Pattern.compile("^=\"(.*)\"$");
+    private static final Pattern QUOTED = Pattern.compile("^'(.*)'$");
 
     /** The cells of a line, with no empty ones at the end. */
     record Row(int line, List<String> cells) {
@@ -61,7 +65,7 @@ final class Table {
                 while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
                     cells.remove(cells.size() - 1);
                 }
-                boolean rule = cells.stream().allMatch(cell -> cell.matches("[-:=+]{2,}|"));
+                boolean rule = cells.stream().allMatch(RULE.asMatchPredicate());
                 if (!rule) {
                     rows.add(new Row((int) parser.getCurrentLineNumber(), cells));
                 }
@@ -73,9 +77,8 @@ final class Table {
     }
 
     private static String clean(String cell) {
-        return Numbers.plain(cell.substring(0, Math.min(cell.length(), MAX_LINE)))
-                .replaceFirst("^=\"(.*)\"$", "$1")
-                .replaceFirst("^'(.*)'$", "$1");
+        String plain = Numbers.plain(cell.substring(0, Math.min(cell.length(), MAX_LINE)));
+        return QUOTED.matcher(FORMULA.matcher(plain).replaceFirst("$1")).replaceFirst("$1");
     }
 
     static boolean isComment(Row row) {
