@@ -31,6 +31,10 @@ public record Sampling(double rate, double passband, DelayMethod delays, double 
         this(rate, passband, DelayMethod.SINC, 0, 0);
     }
 
+    public Sampling withoutOffset() {
+        return new Sampling(rate, passband, delays, start, 0);
+    }
+
     /** The number of the first sample, counted from channel time zero. */
     public long firstSample() {
         return Math.round(start * rate);

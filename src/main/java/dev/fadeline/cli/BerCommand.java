@@ -77,6 +77,7 @@ final class BerCommand extends Job {
     Set<Setting> settings() {
         return EnumSet.of(
                 Setting.MODEL,
+                Setting.MODEL_TABLE,
                 Setting.DOPPLER,
                 Setting.DELAY_SPREAD,
                 Setting.GENERATOR,
@@ -92,6 +93,18 @@ final class BerCommand extends Job {
                 .toUpperCase(Locale.ROOT));
         if (taps != null && (type != BerExperiment.Type.OFDM || given.has(Setting.MODEL))) {
             throw new BadInputException("--taps goes with --experiment ofdm, in place of --model");
+        }
+        // The report leaves out what the experiment fills in for itself, so that it can serve as a scenario.
+        Set<Setting> listed = settings();
+        if (!given.has(Setting.MODEL)) {
+            listed.removeAll(Set.of(Setting.MODEL, Setting.MODEL_TABLE));
+        }
+        if (type != BerExperiment.Type.OFDM) {
+            given.noteUnused(
+                    List.of(Setting.DOPPLER),
+                    "in this experiment, whose symbol rate follows the Doppler",
+                    console()::note);
+            listed.remove(Setting.DOPPLER);
         }
         BerExperiment run = new BerExperiment(
                 type,
@@ -109,7 +122,8 @@ final class BerCommand extends Job {
         show(run.title() + "\n\n" + run.table());
         save(
                 reportFile,
-                () -> finish(report("ber", run.channel().settings())
+                () -> finish(report("ber", run.channel().settings(), listed)
+                        .put("title", run.title())
                         .put("experiment", Text.label(type))
                         .put("points", run.points())));
         save(page, run::toHtml);

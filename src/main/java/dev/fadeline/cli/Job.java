@@ -42,6 +42,7 @@ abstract class Job {
             .order(99)
             .description("settings from a YAML file or a report; flags win")
             .build();
+    private CommandSpec options = CommandSpec.create();
     private Console console = new Console(System.out, System.err, false);
     private Interrupts interrupts = new Interrupts();
     private Scenario scenario = Scenario.EMPTY;
@@ -81,6 +82,7 @@ abstract class Job {
         this.console = console;
         this.interrupts = interrupts;
         CommandSpec spec = CommandSpec.forAnnotatedObject(this);
+        options = spec;
         spec.usageMessage().sortOptions(false).abbreviateSynopsis(true);
 
         for (Setting setting : settings()) {
@@ -110,7 +112,23 @@ abstract class Job {
         if (!scenario.timeline().isEmpty() && !takesChanges()) {
             console.note("only run and apply follow a timeline; this is the channel as it starts");
         }
+        if (settings().contains(Setting.MODEL) && !takesChanges()) {
+            scenario.settings()
+                    .noteUnused(
+                            List.of(Setting.ATTENUATION, Setting.BYPASS, Setting.PAUSE, Setting.TRANSMIT),
+                            "outside run and apply",
+                            console::note);
+        }
         return run(over(scenario.settings()));
+    }
+
+    /** Refuses the first of these options that was typed. */
+    final void refuse(List<String> names, String reason) {
+        for (String name : names) {
+            if (!options.findOption(name).originalStringValues().isEmpty()) {
+                throw new BadInputException(name + " " + reason);
+            }
+        }
     }
 
     /** The flags, on top of those of {@code base} that the command uses. */
@@ -157,7 +175,11 @@ abstract class Job {
     }
 
     final Report report(String command, Settings resolved) {
-        Report report = new Report(command, resolved, settings());
+        return report(command, resolved, settings());
+    }
+
+    final Report report(String command, Settings resolved, Set<Setting> listed) {
+        Report report = new Report(command, resolved, listed);
         return scenario.name().isEmpty() ? report : report.put("name", scenario.name());
     }
 

@@ -127,6 +127,12 @@ public final class Main {
             String typed = unmatched.getUnmatched().get(0).replaceFirst("=.*", "");
             CommandSpec spec = e.getCommandLine().getCommandSpec();
             if (unmatched.isUnknownOption()) {
+                if (typed.equals("--json") && spec.findOption("--report") != null) {
+                    return "this command has no --json; use --report - for JSON on standard output";
+                }
+                if (typed.equals("--report") && spec.findOption("--json") != null) {
+                    return "this command has no --report; use --json";
+                }
                 return "unknown option " + Text.quote(typed)
                         + Text.suggestion(typed, spec.optionsMap().keySet());
             }

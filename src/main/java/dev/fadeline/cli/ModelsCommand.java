@@ -33,6 +33,12 @@ final class ModelsCommand extends Job {
     int run(Settings settings) {
         if (name != null) {
             Models.Model model = Models.get(name);
+            if (!json && !model.isItsTable()) {
+                console()
+                        .note(model.name()
+                                + " is more than its paths: as a file they lose its motion, or how it joins the antennas; use --model "
+                                + model.name());
+            }
             console().print(json ? Json.pretty(describe(model)) : model.source());
         } else if (json) {
             console()

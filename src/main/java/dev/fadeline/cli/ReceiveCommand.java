@@ -15,6 +15,7 @@ import dev.fadeline.lte.Receiver;
 import dev.fadeline.lte.Reception;
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,11 @@ final class ReceiveCommand extends Job {
                         parse("--antennas", () -> new Kind.Whole(1, Antennas.MAX).parse(String.valueOf(antennas)))
                                 + "x1");
         IqInput input = IqSettings.input(settings, in);
+        if (input.channels() != settings.antennas().inputs()) {
+            refuse(
+                    List.of("--antennas"),
+                    "contradicts " + input.name() + ", which has " + input.channels() + "; leave it out");
+        }
         Receiver receiver = options.spec(Map.of())
                 .receiver(
                         WaveformSpec.bandwidth(IqSettings.completed(settings, input, console()::note)),

@@ -167,9 +167,8 @@ final class RunCommand extends Job {
         Report report = report("run", settings)
                 .counters(session.counters(), session.latency())
                 .putAll(session.outcome());
-        radio.calibration()
-                .ifPresent(calibration -> report.put("converter_delay_samples", calibration.delaySamples())
-                        .put("relay_gain_db", calibration.relayGainDb(radio.settings())));
+        radio.calibration().ifPresent(calibration -> report.put("converter_delay_samples", calibration.delaySamples()));
+        radio.relayGainDb().ifPresent(gain -> report.put("relay_gain_db", gain));
         return report;
     }
 }

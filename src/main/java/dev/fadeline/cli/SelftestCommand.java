@@ -1,5 +1,6 @@
 package dev.fadeline.cli;
 
+import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.Text;
 import dev.fadeline.config.ChannelSetup;
 import dev.fadeline.config.RadioSetup;
@@ -43,6 +44,11 @@ final class SelftestCommand extends Job {
 
     @Override
     int run(Settings given) {
+        boolean simulated = given.text(Setting.DEVICE).equals("sim");
+        if (simulated && given.has(Setting.CALIBRATION)) {
+            throw new BadInputException(
+                    "the plain simulated radio has no converters; give the --device that was calibrated");
+        }
         RadioSetup radio = RadioSetup.of(
                 SoundCommand.withDefaults(given.withDefault(Setting.MODEL, "EVA70")),
                 RadioSetup.Use.LOOPBACK,
@@ -52,7 +58,7 @@ final class SelftestCommand extends Job {
                 Stream.concat(channel.files().stream(), radio.files().stream()).toList(), List.of(), reportFile);
         warnOfScalarKernels();
         console().showLine("testing...");
-        Sounding sounding = given.text(Setting.DEVICE).equals("sim")
+        Sounding sounding = simulated
                 ? Sounding.simulated(channel, radio)
                 : Sounding.overCable(channel, radio, interrupts().orderly(), console()::note);
         List<Check> checks = sounding.checks();
@@ -63,6 +69,7 @@ final class SelftestCommand extends Job {
                 + Text.format(
                         "%nThis host runs the loop at %.1f times real time, on kernel %s.%n%s%n",
                         headroom, Kernels.best().name(), passed ? "PASS" : "FAIL"));
+        sounding.cautions().forEach(console()::note);
         save(
                 reportFile,
                 () -> finish(report("selftest", channel.settings())

@@ -23,6 +23,15 @@ abstract class SiteJob extends Job {
     /** How far outside the buildings' extent an antenna may be, in metres. */
     private static final double MARGIN = 3000;
 
+    /** The options that mean something only on a map. */
+    static final List<String> TRACING = List.of(
+            "--building-height",
+            "--ray-spacing",
+            "--interactions",
+            "--reflection",
+            "--wall-coefficient",
+            "--ground-coefficient");
+
     @Option(names = "--freq", paramLabel = "HZ", required = true, order = 20, description = "carrier frequency")
     String freq = "";
 
@@ -212,10 +221,7 @@ abstract class SiteJob extends Job {
                         own[0],
                         own[1],
                         own.length > 2 ? number(flag, String.valueOf(own[2]), Unit.METRES, 0, 1e4) : usualHeight);
-        town.check(
-                flag.equals("--rx") ? "the receiver" : flag.equals("--tx") ? "the transmitter" : "the mast",
-                position,
-                MARGIN);
+        town.check(flag.equals("--rx") ? "the receiver" : "the mast", position, MARGIN);
         return position;
     }
 }

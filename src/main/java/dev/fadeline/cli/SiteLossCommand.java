@@ -31,7 +31,7 @@ import picocli.CommandLine.Option;
             "",
             "Examples:",
             "  fadeline site loss --freq 1805MHz --rx-height 0 --tilt 5 --distance 50:1000:50 --html loss.html",
-            "  fadeline site loss --freq 1805MHz --map examples/town/buildings.geojson --tx 0,0 --rx 100,70"
+            "  fadeline site loss --freq 1805MHz --map examples/town/buildings.geojson --mast 0,0 --rx 100,70"
         })
 final class SiteLossCommand extends SiteJob {
     @Option(
@@ -54,7 +54,7 @@ final class SiteLossCommand extends SiteJob {
             names = "--html",
             paramLabel = "FILE",
             order = 3,
-            description = "write a page with the loss and the antenna's patterns")
+            description = "with --distance, write a page with the loss and the antenna's patterns")
     @Nullable
     Path page;
 
@@ -62,17 +62,17 @@ final class SiteLossCommand extends SiteJob {
             names = "--map",
             paramLabel = "FILE",
             order = 4,
-            description = "GeoJSON buildings: trace and list the paths from --tx to --rx")
+            description = "GeoJSON buildings: trace and list the paths from --mast to --rx")
     @Nullable
     Path map;
 
     @Option(
-            names = "--tx",
+            names = "--mast",
             paramLabel = "X,Y[,M]",
             order = 5,
             description = "the mast, in the map's coordinates, and its height")
     @Nullable
-    String tx;
+    String fixed;
 
     @Option(names = "--rx", paramLabel = "X,Y[,M]", order = 6, description = "the receiver, likewise")
     @Nullable
@@ -80,12 +80,14 @@ final class SiteLossCommand extends SiteJob {
 
     @Override
     int run(Settings unused) {
-        if (map != null && tx != null && rx != null && distance == null && bearing == null && page == null) {
-            return traced(town(map), tx, rx);
+        if (map != null && fixed != null && rx != null && distance == null) {
+            refuse(List.of("--bearing", "--html"), "goes with --distance, not with --map");
+            return traced(town(map), fixed, rx);
         }
-        if (distance == null || map != null || tx != null || rx != null) {
-            throw new BadInputException("give either --distance, or --map with --tx and --rx");
+        if (distance == null || map != null || fixed != null || rx != null) {
+            throw new BadInputException("give either --distance, or --map with --mast and --rx");
         }
+        refuse(TRACING, "goes with --map; over a --distance the loss is that of free space");
         List<Double> distances =
                 parse("--distance", () -> Unit.METRES.parseSeries(String.valueOf(distance), 0, 1e7, 10_000));
         Mast mast = mast(new Position(0, 0, mastHeight()));
@@ -106,7 +108,7 @@ final class SiteLossCommand extends SiteJob {
     }
 
     private int traced(Town town, String from, String to) {
-        Mast mast = mast(place("--tx", from, town, mastHeight()));
+        Mast mast = mast(place("--mast", from, town, mastHeight()));
         Position receiver = place("--rx", to, town, otherHeight());
         TraceOptions options = options("1");
         List<Ray> rays = new Trace(town, mast.position(), receiver.height(), Box.around(receiver), options)

@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
         footer = {
             "",
             "Example:",
-            "  fadeline site map examples/town/buildings.geojson coverage.png --tx 0,0 --freq 1805MHz"
+            "  fadeline site map examples/town/buildings.geojson coverage.png --mast 0,0 --freq 1805MHz"
         })
 final class SiteMapCommand extends SiteJob {
     private static final int MAX_MASTS = 20;
@@ -41,7 +41,7 @@ final class SiteMapCommand extends SiteJob {
     Path picture = Path.of("");
 
     @Option(
-            names = "--tx",
+            names = "--mast",
             paramLabel = "X,Y[,M]",
             required = true,
             order = 1,
@@ -74,7 +74,7 @@ final class SiteMapCommand extends SiteJob {
         TraceOptions options = options(resolution);
         Town town = town(map);
         List<Mast> masts = transmitters.stream()
-                .map(text -> mast(place("--tx", text, town, mastHeight())))
+                .map(text -> mast(place("--mast", text, town, mastHeight())))
                 .toList();
         checkFiles(inputs, List.of(), picture, data);
         Progress progress = new Progress(console(), "tracing", 1000);

@@ -92,6 +92,7 @@ final class SoundCommand extends Job {
             console()
                     .note("samples were lost, so the figures may be off and no calibration is stored; raise --latency");
         }
+        sounding.cautions().forEach(console()::note);
         show(channel.describe() + "; " + sounding.device() + "\n\n" + sounding.table());
         save(reportFile, () -> finish(report("sound", channel.settings()).putAll(sounding.measurements())));
         save(

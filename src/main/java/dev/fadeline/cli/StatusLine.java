@@ -83,9 +83,12 @@ final class StatusLine implements AutoCloseable {
             setup.radio()
                     .calibration()
                     .ifPresent(calibration -> console.say(Text.format(
-                            "Calibrated: the latency includes %.1f samples in the converters; mean gain from input to output %.1f dB",
+                            "Calibrated: the latency includes %.1f samples in the converters%s",
                             calibration.delaySamples(),
-                            calibration.relayGainDb(setup.radio().settings()))));
+                            setup.radio()
+                                    .relayGainDb()
+                                    .map(gain -> Text.format("; mean gain from input to output %.1f dB", gain))
+                                    .orElse(""))));
         }
         if (!powerAnnounced && !session.noise().inputPowersDb().isEmpty()) {
             powerAnnounced = true;

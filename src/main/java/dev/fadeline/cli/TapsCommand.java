@@ -25,6 +25,11 @@ import picocli.CommandLine.Parameters;
 final class TapsCommand extends Job {
     private static final double MAX_ROWS = 1e12;
 
+    /** These are accepted, so that the options of 'apply' can be repeated as they stand. */
+    private static final Setting[] STREAM_ONLY = {
+        Setting.SNR, Setting.INPUT_POWER, Setting.PASSBAND, Setting.DELAYS, Setting.THREADS
+    };
+
     @Parameters(paramLabel = "OUT", description = "raw cf32, or .npy or .csv by its name; - for standard output")
     Path out = Path.of("-");
 
@@ -43,7 +48,9 @@ final class TapsCommand extends Job {
 
     @Override
     int run(Settings given) {
-        ChannelSetup channel = ChannelSetup.of(given.with(Setting.RATE, given.rate()), console()::note);
+        given.noteUnused(List.of(STREAM_ONLY), "on the path gains", console()::note);
+        ChannelSetup channel =
+                ChannelSetup.of(given.without(STREAM_ONLY).with(Setting.RATE, given.rate()), console()::note);
         Propagation paths = channel.propagation();
         Sampling sampling = channel.sampling(given.rate(), Sampling.DEFAULT_PASSBAND);
         long rows = Math.round(given.number(Setting.DURATION) * sampling.rate());

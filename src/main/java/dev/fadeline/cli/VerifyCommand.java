@@ -49,6 +49,9 @@ final class VerifyCommand extends Job {
         Verification result = Verification.of(channel, new Progress(console(), "verifying", Verification.STEPS));
         show(channel.describe() + "\n\n" + Check.table(result.checks()) + "\n" + result.summary() + "\n"
                 + (result.passed() ? "PASS\n" : "FAIL\n"));
+        if (!result.passed()) {
+            channel.approximations().forEach(console()::note);
+        }
         save(
                 reportFile,
                 () -> finish(report("verify", channel.settings())

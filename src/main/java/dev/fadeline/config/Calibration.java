@@ -7,6 +7,7 @@ import dev.fadeline.base.Version;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /**
@@ -39,10 +40,23 @@ public record Calibration(double rate, double delaySamples, double gainDb, Map<S
                 conditions);
     }
 
+    /** Such as {@code uhd}; empty if the file does not say. */
+    String deviceKind() {
+        return conditions
+                .getOrDefault(Setting.DEVICE.key(), "")
+                .toString()
+                .replaceFirst("(?s):.*", "")
+                .strip()
+                .toLowerCase(Locale.ROOT);
+    }
+
     /** The mean gain from the radio's input connector to its output connector, with these settings, in dB. */
-    public double relayGainDb(Settings settings) {
-        double gain = gainDb - settings.number(Setting.BACKOFF) - settings.number(Setting.PATH_LOSS, 0);
-        for (Setting setting : List.of(Setting.RX_GAIN, Setting.TX_GAIN)) {
+    double relayGainDb(Settings settings, boolean hasAmplifiers) {
+        double gain = gainDb
+                - settings.number(Setting.BACKOFF)
+                - settings.number(Setting.PATH_LOSS, 0)
+                - settings.number(Setting.ATTENUATION, 0);
+        for (Setting setting : hasAmplifiers ? List.of(Setting.RX_GAIN, Setting.TX_GAIN) : List.<Setting>of()) {
             gain += settings.number(setting, 0) - (conditions.get(setting.key()) instanceof Double then ? then : 0);
         }
         return gain;

@@ -31,7 +31,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -162,6 +161,20 @@ public record ChannelSetup(Settings settings, Propagation bare, Optional<ModelCh
         return noise.start() > 0 ? measured.with(Setting.NOISE_START, (double) noise.start() / rate) : measured;
     }
 
+    /** The chosen methods that are known to stray from theory, in words that explain a missed check. */
+    public List<String> approximations() {
+        List<String> found = new ArrayList<>();
+        if (settings.departs(Setting.DELAYS)) {
+            found.add("--delays " + settings.text(Setting.DELAYS)
+                    + " is not exact, so misses against ideal delays are expected");
+        }
+        if (model.filter(m -> m.scattering().generator().isSumOfSinusoids()).isPresent()) {
+            found.add(
+                    "a sum of few sinusoids strays from theory, so misses are expected; raise --sinusoids, or use --generator young");
+        }
+        return found;
+    }
+
     /** One line, such as {@code EVA70 2x2 medium, 70 Hz Doppler, SNR 20 dB, seed 1}. */
     public String describe() {
         double snr = settings.number(Setting.SNR);
@@ -188,10 +201,13 @@ public record ChannelSetup(Settings settings, Propagation bare, Optional<ModelCh
         }
 
         private ChannelSetup route() {
-            Settings usual = Settings.NONE;
+            settings.noteUnused(
+                    List.of(Setting.DIRECTION, Setting.SINUSOIDS),
+                    "on a channel file, whose paths 'site route' fixed",
+                    notes);
             for (Setting setting : List.of(
                     Setting.DOPPLER, Setting.SPEED, Setting.CORRELATION, Setting.GENERATOR, Setting.DELAY_SPREAD)) {
-                if (settings.has(setting) && !settings.toMap(Set.of(setting)).equals(usual.toMap(Set.of(setting)))) {
+                if (settings.departs(setting)) {
                     throw new BadInputException(
                             "a channel file has its own paths, Doppler and angles; leave out --" + setting.key());
                 }
@@ -204,15 +220,15 @@ public record ChannelSetup(Settings settings, Propagation bare, Optional<ModelCh
         }
 
         ChannelSetup resolve() {
+            if (!settings.has(Setting.SHADOWING)) {
+                settings.noteUnused(List.of(Setting.SHADOWING_TIME), "without --shadowing", notes);
+            }
             if (isChannelFile(settings.text(Setting.MODEL)) && !settings.has(Setting.MODEL_TABLE)) {
                 return route();
             }
             Optional<Models.Model> builtIn =
                     settings.has(Setting.MODEL_TABLE) ? Optional.empty() : Models.named(settings.text(Setting.MODEL));
             ModelChannel model = model(builtIn);
-            if (settings.has(Setting.SHADOWING_TIME) && !settings.has(Setting.SHADOWING)) {
-                notes.accept("--shadowing-time has no effect without --shadowing");
-            }
             return new ChannelSetup(settings, model, Optional.of(model), files);
         }
 
@@ -308,6 +324,10 @@ public record ChannelSetup(Settings settings, Propagation bare, Optional<ModelCh
                 settings = settings.with(Setting.FREQ, carrier).with(Setting.DOPPLER, hz);
             }
             if (!profile.needsDoppler()) {
+                settings.noteUnused(
+                        List.of(settings.has(Setting.SPEED) ? Setting.SPEED : Setting.DOPPLER),
+                        "on " + settings.text(Setting.MODEL) + ", which does not fade",
+                        notes);
                 return 0;
             }
             double hz = settings.number(Setting.DOPPLER, own);

@@ -70,6 +70,11 @@ public final class Models {
             return new Profile(paths().taps(), coupling, motion);
         }
 
+        /** Whether {@link #source}, read as a file, gives the same channel at the same Doppler. */
+        public boolean isItsTable() {
+            return motion.equals(STEADY) && coupling == Coupling.STATIC_MATRIX;
+        }
+
         public boolean isNormalised() {
             return name.startsWith("TDL-");
         }

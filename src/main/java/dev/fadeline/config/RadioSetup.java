@@ -85,14 +85,12 @@ public record RadioSetup(
                 : Optional.empty();
         Supplier<Radio> opener;
         boolean realTime = spec.kind().equals("uhd");
-        Set<Setting> unused = spec.kind().equals("uhd")
-                ? EnumSet.noneOf(Setting.class)
-                : EnumSet.range(
-                        spec.kind().equals("zmq") ? Setting.RX_GAIN : Setting.TX_DEVICE, Setting.ANALOG_BANDWIDTH);
-        // A report lists the backoff and the latency whatever the device, so those two pass in silence.
-        unused.stream()
-                .filter(setting -> given.has(setting) && setting != Setting.BACKOFF && setting != Setting.LATENCY)
-                .forEach(setting -> notes.accept("--" + setting.key() + " has no effect on --device " + spec.kind()));
+        noteUnused(given, spec.kind(), use, notes);
+        calibration
+                .map(Calibration::deviceKind)
+                .filter(kind -> !kind.isEmpty() && !kind.equals(spec.kind()))
+                .ifPresent(kind ->
+                        notes.accept("the calibration was made on --device " + kind + ", and this is " + spec.kind()));
         if (spec.kind().equals("zmq")) {
             if (use == Use.LOOPBACK) {
                 throw new BadInputException(
@@ -108,12 +106,43 @@ public record RadioSetup(
             }
         } else {
             SimDevice sim = new SimDevice(spec, mode.rate(), receive, transmit, mode.packet());
+            String usual = use == Use.LOOPBACK ? "loopback" : "lte";
+            sim.checkCable(usual);
             sim.requireRoomFor(settings.number(Setting.LATENCY));
             sim.heard(settings).ifPresent(heard -> files.addAll(heard.files()));
             realTime = sim.isRealTime();
-            opener = () -> sim.open(settings, use == Use.LOOPBACK ? "loopback" : "lte");
+            opener = () -> sim.open(settings, usual);
         }
         return new RadioSetup(settings, mode.rate(), spec.kind(), realTime, calibration, files, opener);
+    }
+
+    private static void noteUnused(Settings given, String kind, Use use, Consumer<String> notes) {
+        if (!kind.equals("uhd")) {
+            Set<Setting> unused = EnumSet.range(Setting.RX_GAIN, Setting.ANALOG_BANDWIDTH);
+            // A report lists the latency whatever the device, so it passes in silence.
+            unused.removeAll(
+                    kind.equals("zmq")
+                            ? Set.of(Setting.LATENCY)
+                            : Set.of(Setting.LATENCY, Setting.BACKOFF, Setting.CALIBRATION));
+            given.noteUnused(unused, "on --device " + kind, notes);
+        } else if (use == Use.REPLAY) {
+            given.noteUnused(
+                    List.of(Setting.RX_FREQ, Setting.RX_GAIN, Setting.RX_ANTENNA, Setting.RX_SUBDEV),
+                    "in a replay, where the receiver stays off",
+                    notes);
+        } else if (use == Use.CAPTURE) {
+            given.noteUnused(
+                    List.of(Setting.TX_FREQ, Setting.TX_GAIN, Setting.TX_ANTENNA, Setting.TX_SUBDEV, Setting.TX_DEVICE),
+                    "in a capture, where the transmitter stays off",
+                    notes);
+        }
+    }
+
+    /** The mean gain from the input connector to the output connector, in dB, if this is a calibrated relay. */
+    public Optional<Double> relayGainDb() {
+        return calibration
+                .filter(unused -> !settings.has(Setting.INPUT) && !settings.has(Setting.CAPTURE))
+                .map(found -> found.relayGainDb(settings, kind.equals("uhd")));
     }
 
     public LoopPlan loop() {

@@ -13,8 +13,10 @@ import dev.fadeline.iq.Metadata;
 import dev.fadeline.iq.Resampler;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
@@ -25,6 +27,7 @@ public record RunSetup(
     /** A run that is {@code steered} takes changes from outside as well as from its timeline. */
     public static RunSetup of(Settings given, Timeline timeline, boolean steered, Consumer<String> notes) {
         RadioSetup.Use use = use(given);
+        noteUnused(given, use, notes);
         Settings asked = RadioSetup.completed(given);
         Optional<IqInput> input = given.has(Setting.INPUT)
                 ? Optional.of(IqSettings.input(asked, given.path(Setting.INPUT)))
@@ -101,6 +104,22 @@ public record RunSetup(
         return settings.has(Setting.CAPTURE)
                 ? RadioSetup.Use.CAPTURE
                 : settings.has(Setting.INPUT) ? RadioSetup.Use.REPLAY : RadioSetup.Use.RELAY;
+    }
+
+    private static void noteUnused(Settings given, RadioSetup.Use use, Consumer<String> notes) {
+        if (use == RadioSetup.Use.CAPTURE) {
+            Set<Setting> channel = EnumSet.range(Setting.MODEL, Setting.START);
+            channel.removeAll(Set.of(Setting.MIMO, Setting.FREQ));
+            // A capture's own report holds the default model's Doppler.
+            channel.removeAll(given.departs(Setting.MODEL) ? Set.of() : Set.of(Setting.DOPPLER));
+            given.noteUnused(channel, "in a capture, which has no channel", notes);
+        } else if (!given.has(Setting.RECORD)) {
+            given.noteUnused(List.of(Setting.OUT_FORMAT), "without --record or --capture", notes);
+        }
+        if (use != RadioSetup.Use.REPLAY
+                && DeviceSpec.parse(given.text(Setting.DEVICE)).find("rx").isEmpty()) {
+            given.noteUnused(List.of(Setting.FORMAT), "without --input", notes);
+        }
     }
 
     private static Supplier<IqSource> replay(IqInput input, ChannelSetup channel, double deviceRate) {

@@ -6,6 +6,7 @@ import dev.fadeline.channel.Antennas;
 import dev.fadeline.lte.Bandwidth;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Checked values for some of the settings. Immutable. */
 public final class Settings {
@@ -107,6 +109,19 @@ public final class Settings {
     /** Whether a value was given; a default does not count. */
     public boolean has(Setting setting) {
         return values.containsKey(setting);
+    }
+
+    /** Whether a value was given that is not the default. A report lists defaults too, so {@link #has} cannot tell. */
+    boolean departs(Setting setting) {
+        return has(setting) && !find(setting).equals(setting.fallback());
+    }
+
+    /** Warns that each of {@code unused} has no effect {@code where}, if it {@link #departs} from its default. */
+    public void noteUnused(Collection<Setting> unused, String where, Consumer<String> notes) {
+        unused.stream()
+                .filter(this::departs)
+                .forEach(setting ->
+                        notes.accept((setting.isFlag() ? "--" : "") + setting.key() + " has no effect " + where));
     }
 
     public Set<Setting> given() {

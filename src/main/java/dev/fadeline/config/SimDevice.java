@@ -71,6 +71,15 @@ final class SimDevice {
         }
     }
 
+    /** Refuses a cable's arguments where the receiver, which would hear {@code usual}, has no cable. */
+    void checkCable(String usual) {
+        for (String key : List.of("delay", "gain")) {
+            if (spec.find(key).isPresent() && !spec.find("rx").orElse(usual).equals("loopback")) {
+                throw new BadInputException("the simulated radio's " + key + "= is that of its cable; add rx=loopback");
+            }
+        }
+    }
+
     /** The file that the receiver hears, if it hears one. */
     Optional<IqInput> heard(Settings settings) {
         return spec.find("rx")

@@ -1,5 +1,6 @@
 package dev.fadeline.iq;
 
+import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.OutputFile;
 import dev.fadeline.base.Text;
 import java.nio.ByteBuffer;
@@ -17,6 +18,13 @@ public final class GainFile implements AutoCloseable {
 
     /** For {@code rows} instants of {@code paths} paths, each with a link from every input to every output. */
     public GainFile(Path path, long rows, int paths, int inputs, int outputs) {
+        if (Container.of(path) != Container.RAW
+                || SampleFormat.ofExtension(path)
+                        .filter(format -> !format.equals(SampleFormat.CF32))
+                        .isPresent()) {
+            throw new BadInputException(
+                    "path gains are stored as .cf32, .npy or .csv, and the name " + path + " promises something else");
+        }
         file = OutputFile.create(path);
         String name = path.toString().toLowerCase(Locale.ROOT);
         csv = name.endsWith(".csv");

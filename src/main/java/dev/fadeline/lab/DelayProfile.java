@@ -90,6 +90,13 @@ final class DelayProfile {
         direct.values().forEach(response -> add(response, gain));
     }
 
+    /** The profile less white noise of this total power. Points where there is no path may come out negative. */
+    DelayProfile without(double noise) {
+        DelayProfile clean = new DelayProfile(bins, spacing);
+        Arrays.setAll(clean.power, n -> power[n] - noise / power.length);
+        return clean;
+    }
+
     double resolution() {
         return 1 / (bins * spacing);
     }

@@ -9,6 +9,7 @@ import dev.fadeline.config.ChannelSetup;
 import dev.fadeline.config.Setting;
 import dev.fadeline.dsp.Decibels;
 import dev.fadeline.dsp.Responses;
+import dev.fadeline.dsp.SampleBlock;
 import dev.fadeline.dsp.Turns;
 import dev.fadeline.emulator.ChannelPlan;
 import dev.fadeline.emulator.Counters;
@@ -23,6 +24,7 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.commons.math3.complex.Complex;
 
 /** What the loop does to a signal through the channel, beside what the channel's true gains say it should. */
 final class FadedSounding {
@@ -82,7 +84,36 @@ final class FadedSounding {
                         .toArray(),
                 probe.size());
         counters = rig.play(plan, probe.frames(inputs, inputs), snapshots, List.of());
+        removeCarrierOffset(snapshots, symbols.length, shift);
         compare(snapshots, symbols, bypass);
+    }
+
+    /** Tunes to the shifted carrier, as a receiver would. An offset that the loop got wrong then shows as Doppler. */
+    private void removeCarrierOffset(Snapshots snapshots, int count, long shift) {
+        double offset = plan.sampling().carrierOffset();
+        for (int k = 0; k < count && offset != 0; k++) {
+            SampleBlock block = snapshots.get(k);
+            for (int n = 0; n < block.capacity(); n++) {
+                double turns = -offset
+                        * plan.sampling().seconds(plan.sampling().firstSample() + snapshots.start(k) - shift + n);
+                Complex turn = new Complex(Turns.cos(turns), Turns.sin(turns));
+                for (int r = 0; r < block.channels(); r++) {
+                    Complex tuned = turn.multiply(new Complex(block.i(r)[n], block.q(r)[n]));
+                    block.i(r)[n] = (float) tuned.getReal();
+                    block.q(r)[n] = (float) tuned.getImaginary();
+                }
+            }
+        }
+    }
+
+    /** The power of the noise that the channel was told to add, over that of a signal in bypass. */
+    private double addedNoise() {
+        return plan.propagation().linkPower(0, 0) * Decibels.power(-plan.noise().snrDb());
+    }
+
+    /** The measurement, as one of the paths alone. */
+    FadingSummary withoutNoise() {
+        return measured.without(addedNoise());
     }
 
     private double symbolSeconds() {
@@ -100,7 +131,8 @@ final class FadedSounding {
                 .filter(n -> IntStream.range(3 * n, 3 * n + 3).allMatch(snapshots::isWhole))
                 .toArray();
         double weight = 1.0 / (whole.length * antennas.outputs());
-        GainSampler sampler = new GainSampler(plan.propagation(), plan.sampling());
+        GainSampler sampler =
+                new GainSampler(plan.propagation(), plan.sampling().withoutOffset());
         for (int n : whole) {
             double[][][] heard = new double[antennas.outputs()][3][];
             double[][][] ideal = new double[antennas.outputs()][3][2 * probe.bins()];
@@ -139,16 +171,13 @@ final class FadedSounding {
                                 - 2 * Responses.inner(heard[r][0], ideal[r][0]).abs());
             }
         }
-        double doppler =
-                plan.propagation().fastestDoppler() + Math.abs(plan.sampling().carrierOffset());
-        double leakage = Math.pow(Math.PI * doppler / probe.spacing(), 2) / 3;
+        double leakage = Math.pow(Math.PI * plan.propagation().fastestDoppler() / probe.spacing(), 2) / 3;
         // An empty centre bin, filled from its neighbours, is a little wrong where the delays are long.
         double centre =
                 Math.pow(1 - Turns.cos(probe.spacing() * plan.propagation().longestDelay()), 2) / probe.bins();
         noise = truth.power() * (leakage + centre + 1e-5)
                 + Math.pow(bypass.worstEvm(), 2) * (1 + truth.power())
-                + plan.propagation().linkPower(0, 0)
-                        * Decibels.power(-plan.noise().snrDb());
+                + addedNoise();
     }
 
     double doppler(FadingSummary summary) {
@@ -233,8 +262,7 @@ final class FadedSounding {
         return model.profile().taps().stream().allMatch(tap -> tap.directShare() == 0)
                 && !model.delaysMove()
                 && !model.scattering().generator().isSumOfSinusoids()
-                && !channel.settings().has(Setting.SHADOWING)
-                && !channel.settings().has(Setting.CARRIER_OFFSET);
+                && !channel.settings().has(Setting.SHADOWING);
     }
 
     /** The standard deviation of a Rayleigh path's mean power over the times of the measurements, as a share of it. */

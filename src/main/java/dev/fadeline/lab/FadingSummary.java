@@ -12,7 +12,20 @@ final class FadingSummary {
     private double farChange;
 
     FadingSummary(Probe probe) {
-        profile = new DelayProfile(probe.bins(), probe.spacing());
+        this(new DelayProfile(probe.bins(), probe.spacing()));
+    }
+
+    private FadingSummary(DelayProfile profile) {
+        this.profile = profile;
+    }
+
+    /** What would have been measured without white noise of this power. */
+    FadingSummary without(double noise) {
+        FadingSummary clean = new FadingSummary(profile.without(noise));
+        clean.power = Math.max(0, power - noise);
+        clean.nearChange = nearChange - 2 * noise;
+        clean.farChange = farChange - 2 * noise;
+        return clean;
     }
 
     void add(double[][] three, double weight) {

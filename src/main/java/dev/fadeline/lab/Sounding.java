@@ -4,6 +4,7 @@ import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.IoFailureException;
 import dev.fadeline.base.Json;
 import dev.fadeline.base.Text;
+import dev.fadeline.channel.DelayMethod;
 import dev.fadeline.channel.Propagation;
 import dev.fadeline.config.Calibration;
 import dev.fadeline.config.ChannelSetup;
@@ -66,6 +67,10 @@ public final class Sounding {
         }
         faded = new FadedSounding(
                 rig, probe, channel, bypass, channel.settings().number(Setting.DURATION, seconds));
+        if (faded.measured.power() == 0 && !faded.counters.lostSamples()) {
+            throw new BadInputException(
+                    "the faded signal is below the converters' last bit, so nothing came back; lower --path-loss or --backoff");
+        }
     }
 
     /** On the simulated radio as a relay, on virtual time, with one fault of each kind in the bypass run. */
@@ -99,6 +104,23 @@ public final class Sounding {
                     List.of(),
                     USUAL_SECONDS);
         }
+    }
+
+    /** What in the settings limits the measurement, and so explains a missed check. */
+    public List<String> cautions() {
+        List<String> found = new ArrayList<>(
+                channel.settings().choice(Setting.DELAYS, DelayMethod.class) == DelayMethod.SINC
+                        ? List.of()
+                        : channel.approximations());
+        long clipped = faded.counters.get(Counters.Name.CLIPPED_SAMPLES);
+        if (clipped > faded.counters.get(Counters.Name.SAMPLES) / 1000) {
+            found.add(clipped + " samples were clipped, which distorts the figures; raise --backoff or --path-loss");
+        }
+        if (faded.measured.power() < 10 * Math.pow(bypass.worstEvm(), 2)) {
+            found.add(
+                    "the faded signal is near the converters' floor, which distorts the figures; lower --path-loss or --backoff");
+        }
+        return found;
     }
 
     public String device() {
@@ -191,7 +213,8 @@ public final class Sounding {
 
     /** What was measured, for a report. Gains in the profile are relative to bypass. */
     public Map<String, Object> measurements() {
-        DelayProfile profile = faded.measured.profile;
+        FadingSummary paths = faded.withoutNoise();
+        DelayProfile profile = paths.profile;
         List<DelayProfile.Cell> cells = faded.cells();
         Calibration own = calibration(0);
         double delay = (double) radio.loop().latency() + bypass.early().get(0).delay();
@@ -219,9 +242,9 @@ public final class Sounding {
                                 100 * r.evm()))
                         .toList(),
                 "channel_gain_db",
-                Decibels.of(faded.measured.power()),
+                Decibels.of(paths.power()),
                 "doppler_hz",
-                faded.doppler(faded.measured),
+                faded.doppler(paths),
                 "delay_spread_ns",
                 1e9 * profile.spread(cells),
                 "resolution_ns",
@@ -232,9 +255,9 @@ public final class Sounding {
                                 "name",
                                 cell.label(),
                                 "delay_ns",
-                                1e9 * profile.meanDelay(cell),
+                                profile.power(cell) > 0 ? 1e9 * profile.meanDelay(cell) : Double.NaN,
                                 "power_db",
-                                Decibels.of(profile.power(cell))))
+                                profile.power(cell) > 0 ? Decibels.of(profile.power(cell)) : Double.NaN))
                         .toList());
         Arrays.stream(Counters.Name.values()).forEach(name -> map.put(name.key(), counter(name)));
         map.put("latency_samples", radio.loop().latency());
@@ -245,7 +268,8 @@ public final class Sounding {
     public String table() {
         BypassSounding.Reading reading = bypass.early().get(0);
         double delay = (double) radio.loop().latency() + reading.delay();
-        DelayProfile profile = faded.measured.profile;
+        FadingSummary paths = faded.withoutNoise();
+        DelayProfile profile = paths.profile;
         List<List<String>> rows = new ArrayList<>(List.of(
                 List.of("true delay", Text.format("%.2f samples, %s", delay, Text.si(delay / radio.rate(), "s", 7))),
                 List.of(
@@ -253,14 +277,17 @@ public final class Sounding {
                         Text.format("%.2f samples", calibration(0).delaySamples())),
                 List.of("gain in bypass, with --backoff", Text.format("%.2f dB", reading.gainDb())),
                 List.of("EVM in bypass", Text.format("%.3f %%", 100 * bypass.worstEvm())),
-                List.of("mean gain of the channel", Text.format("%.2f dB", Decibels.of(faded.measured.power()))),
-                List.of("Doppler", Text.format("%.1f Hz", faded.doppler(faded.measured))),
+                List.of("mean gain of the channel", Text.format("%.2f dB", Decibels.of(paths.power()))),
+                List.of("Doppler", Text.format("%.1f Hz", faded.doppler(paths))),
                 List.of("rms delay spread", Text.format("%.0f ns", 1e9 * profile.spread(faded.cells())))));
         faded.cells()
                 .forEach(cell -> rows.add(List.of(
                         cell.label(),
-                        Text.format(
-                                "%.0f ns, %.1f dB", 1e9 * profile.meanDelay(cell), Decibels.of(profile.power(cell))))));
+                        profile.power(cell) <= 0
+                                ? "below the noise"
+                                : Text.format(
+                                        "%.0f ns, %.1f dB",
+                                        1e9 * profile.meanDelay(cell), Decibels.of(profile.power(cell))))));
         return Text.table(rows);
     }
 

@@ -37,6 +37,7 @@ class CommandsTest {
     @ValueSource(
             strings = {
                 "--bandwidth 1.4",
+                "--bandwidth 1.4 --carrier-offset 5kHz --duration 2",
                 "--bandwidth 5 --model HST --mimo 2x2",
                 "--bandwidth 3 --model ETU300 --mimo 2x2 --correlation high --snr 25 --duration 3",
                 "--hardware n210 --bandwidth 1.4 --model EPA5 --duration 4"

@@ -191,8 +191,8 @@ class SiteTest {
     @Test
     void aMapHasNoHolesAndAMisplacedAntennaIsRefused() throws IOException {
         Path data = folder.resolve("map.npy");
-        String map = "site map " + TOWN + " %s --freq 1805MHz --resolution 4 --data %s --tx ";
-        Cli.run(map + "0,0 --tx 140,70,20", folder.resolve("map.png"), data).succeeded();
+        String map = "site map " + TOWN + " %s --freq 1805MHz --resolution 4 --data %s --mast ";
+        Cli.run(map + "0,0 --mast 140,70,20", folder.resolve("map.png"), data).succeeded();
         assertThat(javax.imageio.ImageIO.read(folder.resolve("map.png").toFile())
                         .getWidth())
                 .isGreaterThan(800);
