@@ -28,7 +28,7 @@ final class Noise {
     }
 
     /** The level is the one at {@code seconds}, which must be the same for the whole of a segment. */
-    void add(Kernels kernels, SampleBlock sums, long sample, int count, double seconds, NoiseScratch scratch) {
+    void add(Kernels kernels, SampleBlock sums, int at, long sample, int count, double seconds, NoiseScratch scratch) {
         double decibels = excessDb.at(seconds);
         float excess = decibels == 0 ? 1 : (float) Math.exp(decibels * Math.log(10) / 20);
         for (int r = 0; r < rms.length; r++) {
@@ -37,7 +37,7 @@ final class Noise {
                 kernels.addNoise(
                         sums.i(r),
                         sums.q(r),
-                        Kernels.ORIGIN,
+                        at,
                         count,
                         stretch,
                         (int) sample & ((1 << KEY_BITS) - 1),

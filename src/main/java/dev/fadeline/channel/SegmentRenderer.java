@@ -43,7 +43,7 @@ final class SegmentRenderer {
         layout = new DelayLayout(channel, sampling, filters);
         planes = new SampleBlock(1, DelayLayout.FIRST + filters.phases * DelayLayout.PLANE);
         sums = new SampleBlock(antennas.outputs(), Kernels.ORIGIN + Segments.LONGEST + Kernels.SLACK);
-        silence = new SampleBlock(sums.channels(), sums.capacity());
+        silence = new SampleBlock(sums.channels(), Kernels.ORIGIN + Tile.LONGEST);
         tile = new Tile(planes, sums, layout.offsets, layout.weights, layout.rows, segments.tables);
         offsetTurns = new SampleBlock(1, segments.length + Kernels.SLACK);
         for (int k = 0; k < segments.length; k++) {
@@ -52,61 +52,77 @@ final class SegmentRenderer {
         }
     }
 
-    /** Writes {@code count} output samples, from number {@code sample} on, to {@code out} at {@code to}. */
+    /**
+     * Writes {@code count} output samples, from number {@code sample} on, to {@code out} at {@code to}. Each tile is
+     * cleared, fed and delivered just when its paths are added, so that it is in the cache for all of that.
+     */
     void render(long sample, int count, SampleBlock out, int to) {
         long segment = segments.containing(sample);
         long segmentStart = segment * segments.length;
-        int first = (int) (sample - segmentStart);
         if (delaysMove) {
             layout.moveTo(sampling.seconds(segmentStart + segments.length / 2));
         }
-        tile.enter(segments.knot(segment), segments.rise(segment), first);
-        sums.copy(Kernels.ORIGIN, silence, Kernels.ORIGIN, count + Kernels.SLACK);
-        for (int input = 0; input < antennas.inputs(); input++) {
-            for (int group = 0; group < layout.groups; group++) {
-                addGroup(input, group, sample, count);
+        tile.enter(segments.knot(segment), segments.rise(segment), (int) (sample - segmentStart));
+        int passes = antennas.inputs() * layout.groups;
+        for (int pass = 0; pass < passes; pass++) {
+            int input = pass / layout.groups;
+            int group = pass % layout.groups;
+            readWindow(input, group, sample, count);
+            for (int from = 0; from < count; from += Tile.LONGEST) {
+                int n = Math.min(Tile.LONGEST, count - from);
+                if (pass == 0) {
+                    sums.copy(Kernels.ORIGIN + from, silence, Kernels.ORIGIN, wholeVectors(n));
+                }
+                addGroup(input, group, from, n);
+                if (pass == passes - 1) {
+                    impair(segmentStart, sample + from, Kernels.ORIGIN + from, n);
+                    out.copy(to + from, sums, Kernels.ORIGIN + from, n);
+                }
             }
         }
+    }
+
+    private static int wholeVectors(int count) {
+        return (count + Kernels.SLACK - 1) & -Kernels.SLACK;
+    }
+
+    private void readWindow(int input, int group, long sample, int count) {
+        int ahead = filters.lookahead();
+        history.read(
+                input,
+                sample - layout.windowBack[group] - ahead,
+                count + layout.windowExtra[group] + 2 * ahead,
+                planes,
+                DelayLayout.FIRST - ahead);
+    }
+
+    /** The tiles of a window are taken in order: each oversamples what the one before did not. */
+    private void addGroup(int input, int group, int from, int count) {
+        if (layout.oversampled[group]) {
+            int filled = from == 0 ? 0 : wholeVectors(from + layout.windowExtra[group]);
+            oversample(DelayLayout.FIRST + filled, wholeVectors(from + count + layout.windowExtra[group]) - filled);
+        }
+        tile.select(from, count);
+        kernels.addPaths(tile, layout.groupStart[group], layout.groupStart[group + 1], input * antennas.outputs());
+    }
+
+    /** Gives the sums from {@code at} on, of which the first is number {@code sample}, their carrier offset and noise. */
+    private void impair(long segmentStart, long sample, int at, int count) {
         if (sampling.carrierOffset() != 0) {
             double turns = sampling.carrierOffset() * sampling.seconds(segmentStart);
             for (int r = 0; r < antennas.outputs(); r++) {
                 kernels.rotate(
                         sums.i(r),
                         sums.q(r),
-                        Kernels.ORIGIN,
+                        at,
                         count,
                         offsetTurns,
-                        first,
+                        (int) (sample - segmentStart),
                         (float) Turns.cos(turns),
                         (float) Turns.sin(turns));
             }
         }
-        noise.add(kernels, sums, sample, count, sampling.seconds(segmentStart), noiseScratch);
-        out.copy(to, sums, Kernels.ORIGIN, count);
-    }
-
-    /** The planes are filled just ahead of each tile, so that they are still in the cache when it reads them. */
-    private void addGroup(int input, int group, long sample, int count) {
-        int ahead = filters.lookahead();
-        int extra = layout.windowExtra[group];
-        history.read(
-                input,
-                sample - layout.windowBack[group] - ahead,
-                count + extra + 2 * ahead,
-                planes,
-                DelayLayout.FIRST - ahead);
-        int filled = 0;
-        for (int from = 0; from < count; from += Tile.LONGEST) {
-            int end = Math.min(count, from + Tile.LONGEST);
-            if (layout.oversampled[group]) {
-                // Rounded up, so that the next stretch starts on a cache line.
-                int wanted = (end + extra + Kernels.SLACK - 1) & -Kernels.SLACK;
-                oversample(DelayLayout.FIRST + filled, wanted - filled);
-                filled = wanted;
-            }
-            tile.select(from, end - from);
-            kernels.addPaths(tile, layout.groupStart[group], layout.groupStart[group + 1], input * antennas.outputs());
-        }
+        noise.add(kernels, sums, at, sample, count, sampling.seconds(segmentStart), noiseScratch);
     }
 
     private void oversample(int from, int count) {

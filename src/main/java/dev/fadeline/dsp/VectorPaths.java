@@ -25,8 +25,9 @@ final class VectorPaths {
     private VectorPaths() {}
 
     static void filterPair(float[] xi, float[] xq, int from, float[] taps, int first, int mirrored, int count) {
-        int last = taps.length - 1;
+        int last = (taps.length - 1) & SMALL;
         for (int k = 0; k < count; k += 2 * LANES) {
+            int at = (from + k) & SMALL;
             FloatVector ai0 = broadcast(FLOATS, 0f);
             FloatVector ai1 = ai0;
             FloatVector aq0 = ai0;
@@ -38,27 +39,29 @@ final class VectorPaths {
             for (int t = 0; t <= last; t++) {
                 FloatVector a = broadcast(FLOATS, taps[t]);
                 FloatVector b = broadcast(FLOATS, taps[last - t]);
-                FloatVector x = fromArray(FLOATS, xi, from + k + t);
+                FloatVector x = fromArray(FLOATS, xi, at + t);
                 ai0 = x.fma(a, ai0);
                 bi0 = x.fma(b, bi0);
-                x = fromArray(FLOATS, xi, from + k + t + LANES);
+                x = fromArray(FLOATS, xi, at + t + LANES);
                 ai1 = x.fma(a, ai1);
                 bi1 = x.fma(b, bi1);
-                x = fromArray(FLOATS, xq, from + k + t);
+                x = fromArray(FLOATS, xq, at + t);
                 aq0 = x.fma(a, aq0);
                 bq0 = x.fma(b, bq0);
-                x = fromArray(FLOATS, xq, from + k + t + LANES);
+                x = fromArray(FLOATS, xq, at + t + LANES);
                 aq1 = x.fma(a, aq1);
                 bq1 = x.fma(b, bq1);
             }
-            ai0.intoArray(xi, first + k);
-            ai1.intoArray(xi, first + k + LANES);
-            aq0.intoArray(xq, first + k);
-            aq1.intoArray(xq, first + k + LANES);
-            bi0.intoArray(xi, mirrored + k);
-            bi1.intoArray(xi, mirrored + k + LANES);
-            bq0.intoArray(xq, mirrored + k);
-            bq1.intoArray(xq, mirrored + k + LANES);
+            at = (first + k) & SMALL;
+            ai0.intoArray(xi, at);
+            ai1.intoArray(xi, at + LANES);
+            aq0.intoArray(xq, at);
+            aq1.intoArray(xq, at + LANES);
+            at = (mirrored + k) & SMALL;
+            bi0.intoArray(xi, at);
+            bi1.intoArray(xi, at + LANES);
+            bq0.intoArray(xq, at);
+            bq1.intoArray(xq, at + LANES);
         }
     }
 
@@ -78,17 +81,27 @@ final class VectorPaths {
         FloatVector w3 = broadcast(FLOATS, tile.weights[point + 3]);
         int kept = (ORIGIN + 2 * slot * ROW) & SMALL;
         int count = tile.count & SMALL;
-        for (int k = 0; k < count; k += LANES) {
-            FloatVector zi = w0.mul(fromArray(FLOATS, xi, at0 + k));
-            FloatVector zq = w0.mul(fromArray(FLOATS, xq, at0 + k));
-            zi = w1.fma(fromArray(FLOATS, xi, at1 + k), zi);
-            zq = w1.fma(fromArray(FLOATS, xq, at1 + k), zq);
-            zi = w2.fma(fromArray(FLOATS, xi, at2 + k), zi);
-            zq = w2.fma(fromArray(FLOATS, xq, at2 + k), zq);
-            zi = w3.fma(fromArray(FLOATS, xi, at3 + k), zi);
-            zq = w3.fma(fromArray(FLOATS, xq, at3 + k), zq);
-            zi.intoArray(z, kept + k);
-            zq.intoArray(z, kept + ROW + k);
+        for (int k = 0; k < count; k += 2 * LANES) {
+            FloatVector i0 = w0.mul(fromArray(FLOATS, xi, at0 + k));
+            i0 = w1.fma(fromArray(FLOATS, xi, at1 + k), i0);
+            i0 = w2.fma(fromArray(FLOATS, xi, at2 + k), i0);
+            i0 = w3.fma(fromArray(FLOATS, xi, at3 + k), i0);
+            FloatVector i1 = w0.mul(fromArray(FLOATS, xi, at0 + k + LANES));
+            i1 = w1.fma(fromArray(FLOATS, xi, at1 + k + LANES), i1);
+            i1 = w2.fma(fromArray(FLOATS, xi, at2 + k + LANES), i1);
+            i1 = w3.fma(fromArray(FLOATS, xi, at3 + k + LANES), i1);
+            FloatVector q0 = w0.mul(fromArray(FLOATS, xq, at0 + k));
+            q0 = w1.fma(fromArray(FLOATS, xq, at1 + k), q0);
+            q0 = w2.fma(fromArray(FLOATS, xq, at2 + k), q0);
+            q0 = w3.fma(fromArray(FLOATS, xq, at3 + k), q0);
+            FloatVector q1 = w0.mul(fromArray(FLOATS, xq, at0 + k + LANES));
+            q1 = w1.fma(fromArray(FLOATS, xq, at1 + k + LANES), q1);
+            q1 = w2.fma(fromArray(FLOATS, xq, at2 + k + LANES), q1);
+            q1 = w3.fma(fromArray(FLOATS, xq, at3 + k + LANES), q1);
+            i0.intoArray(z, kept + k);
+            i1.intoArray(z, kept + k + LANES);
+            q0.intoArray(z, kept + k + ROW);
+            q1.intoArray(z, kept + k + ROW + LANES);
         }
     }
 
