@@ -22,11 +22,12 @@ final class HostCheck {
         if (session.director().isPresent()) {
             WarmUp.forChanges(plan, stopping);
         }
-        double speed = WarmUp.run(plan, stopping);
-        if (plan.rate() > COMFORTABLE_LOAD * speed
-                && plan.threads() < session.channel().threads()) {
-            plan = session.channel();
-            speed = WarmUp.run(plan, stopping);
+        double wanted = plan.rate() / COMFORTABLE_LOAD;
+        double speed = WarmUp.run(plan, wanted, stopping);
+        if (speed < wanted && plan.threads() < session.channel().threads()) {
+            double shared = WarmUp.run(session.channel(), wanted, stopping);
+            plan = shared > speed ? session.channel() : plan;
+            speed = Math.max(speed, shared);
         }
         if (!stopping.getAsBoolean()) {
             judge(plan, speed, session.hardware(), notes);

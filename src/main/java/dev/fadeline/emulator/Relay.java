@@ -153,6 +153,12 @@ public final class Relay {
         long began = System.nanoTime();
         longestInterval = lastBegan == 0 ? 0 : Math.max(longestInterval, began - lastBegan);
         lastBegan = began;
+        long due = time + latency() - channel.filterDelay() - plan.converterDelay();
+        // Skipping catches up at once, at any load. The last block to be dropped is still faded, and refills the paths.
+        if (leadIn == 0 && transmitter.passOver(count, due)) {
+            channel.skip(count);
+            return;
+        }
         levels.input(in, count, feed.fromConverter());
         channel.process(in, out, count);
         int from = Math.min(leadIn, count);
@@ -165,8 +171,7 @@ public final class Relay {
                     Counters.Gauge.LOAD,
                     (double) spent / 1e9 * radio.info().rate() / Math.max(count, timed ? in.capacity() : 1));
             scope.offer(in, out, count);
-            transmitter.send(
-                    out, from, count - from, time + from + latency() - channel.filterDelay() - plan.converterDelay());
+            transmitter.send(out, from, count - from, due + from);
         }
     }
 }

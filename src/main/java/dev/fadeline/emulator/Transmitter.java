@@ -48,9 +48,24 @@ final class Transmitter {
         patience = Math.round(PERSISTENT * radio.info().rate());
     }
 
+    /** A radio discards late samples little faster than it plays them, so sending more would keep it late. */
+    private boolean isTooLate(long time) {
+        return behind && time < radio.now() + latency / 4;
+    }
+
+    /** Drops the {@code count} samples for {@code time}, unseen, if even those after them will be too late. */
+    boolean passOver(int count, long time) {
+        if (!isTooLate(time + count)) {
+            return false;
+        }
+        endBurst();
+        drop(count);
+        poll(time);
+        return true;
+    }
+
     void send(SampleBlock block, int from, int count, long time) {
-        // A radio discards late samples little faster than it plays them, so sending more would keep it late.
-        behind = behind && time < radio.now() + latency / 4;
+        behind = isTooLate(time);
         if (expected != NO_BURST && (time != expected || restart > 0 || behind)) {
             endBurst();
         }

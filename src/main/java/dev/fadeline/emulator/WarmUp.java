@@ -39,17 +39,23 @@ public final class WarmUp {
     private static final int CLEAN_ROUNDS = 8;
     private static final long CLEAN_BYTES = 2048;
 
+    /** How many clean rounds a loop that seems too slow gets, as the compiler may still be taking a processor from it. */
+    private static final int PATIENT_ROUNDS = 100;
+
     private final ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
     private final Counters counters = new Counters();
+    private final double wanted;
     private final BooleanSupplier abandon;
     private final long began = System.nanoTime();
     private long roundBegan = began;
     private long roundSamples;
     private long allocated;
     private int clean;
+    private int cleanInAll;
     private double best;
 
-    private WarmUp(BooleanSupplier abandon) {
+    private WarmUp(double wanted, BooleanSupplier abandon) {
+        this.wanted = wanted;
         this.abandon = abandon;
     }
 
@@ -80,6 +86,11 @@ public final class WarmUp {
 
     /** Returns the speed reached by the whole loop, conversions included, in samples a second. */
     public static double run(ChannelPlan plan, BooleanSupplier abandon) {
+        return run(plan, 0, abandon);
+    }
+
+    /** The same, but it goes on for a while if it has not reached the {@code wanted} speed. */
+    static double run(ChannelPlan plan, double wanted, BooleanSupplier abandon) {
         Antennas antennas = plan.antennas();
         SampleBlock signal = new SampleBlock(antennas.inputs(), 40_009);
         Streams random = new Streams(0);
@@ -99,11 +110,15 @@ public final class WarmUp {
                     at,
                     100.0 * k / plan.rate()));
         }
+        long latency = Math.max(4096, Math.round(0.02 * plan.rate()));
+        for (int k = 1; k <= 3; k++) {
+            faults.add(new Fault(Fault.Kind.PAUSE, 2.0 * k * latency / plan.rate(), 1.3 * latency / plan.rate()));
+        }
         SimSetup setup = new SimSetup(plan.rate(), antennas.inputs(), antennas.outputs(), 1021, false, faults);
-        WarmUp warmUp = new WarmUp(abandon);
+        WarmUp warmUp = new WarmUp(wanted, abandon);
         try (Radio radio = new SimRadio(setup, new SourceAir(new Converted(signal)));
                 ChannelStage channel = new ChannelStage(plan, 0)) {
-            LoopPlan loop = new LoopPlan(Math.max(4096, Math.round(0.02 * plan.rate())), 0, LoopPlan.ENDLESS, 0);
+            LoopPlan loop = new LoopPlan(latency, 0, LoopPlan.ENDLESS, 0);
             new Relay(radio, new RadioFeed(radio, warmUp.counters), channel, loop, warmUp.counters, null, warmUp::done)
                     .run();
         }
@@ -117,11 +132,13 @@ public final class WarmUp {
             best = Math.max(best, (double) (samples - roundSamples) * 1e9 / (double) (now - roundBegan));
             long bytes = threads.getCurrentThreadAllocatedBytes();
             clean = bytes - allocated < CLEAN_BYTES ? clean + 1 : 0;
+            cleanInAll += clean > 0 ? 1 : 0;
             allocated = bytes;
             roundSamples = samples;
             roundBegan = now;
         }
-        return clean >= CLEAN_ROUNDS || now - began > LIMIT_NANOS || abandon.getAsBoolean();
+        boolean settled = clean >= CLEAN_ROUNDS && (best >= wanted || cleanInAll >= PATIENT_ROUNDS);
+        return settled || now - began > LIMIT_NANOS || abandon.getAsBoolean();
     }
 
     /** A looped signal that passes through the stored form, as a radio's and a recording's samples do. */

@@ -126,6 +126,22 @@ class RelayTest {
     }
 
     @Test
+    void blocksThatAreFarTooLateAreNotFaded() {
+        // Only a block that is faded is metered, so clipped input counts them.
+        for (int n = 0; n < LENGTH; n += 100) {
+            in.i(0)[n] = 1;
+        }
+        relay(channel(), 12);
+        long blocks = counters.get(Counters.Name.CLIPPED_INPUT_BLOCKS);
+        recording.length = 0;
+        relay(channel(), 12, new Fault(Fault.Kind.PAUSE, 0.1, 0.08));
+        double dropped = counters.get(Counters.Name.DROPPED_SAMPLES) * (double) blocks / LENGTH;
+        assertThat(dropped).isGreaterThan(20);
+        assertThat(2.0 * blocks - counters.get(Counters.Name.CLIPPED_INPUT_BLOCKS))
+                .isCloseTo(dropped - 1, within(1.5));
+    }
+
+    @Test
     void theLimiterCountsWhatItHoldsBack() {
         relay(Fixtures.channel("model=bypass mimo=2x2 bandwidth=1.4").plan(), -12);
         double limit = Math.pow(10, -12 / 20.0);
