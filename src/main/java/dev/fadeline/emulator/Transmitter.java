@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Sends blocks at their times. Within a burst samples are contiguous; any break opens a new one. */
 final class Transmitter {
     private static final long NO_BURST = Long.MIN_VALUE;
+    private static final long NOT_PASSING = Long.MIN_VALUE;
 
     /** A radio needs a moment between bursts, in samples. */
     private static final int REST = 16;
@@ -38,6 +39,9 @@ final class Transmitter {
     /** Whether the radio has complained, and the loop has not been seen to be ahead of it since. */
     private boolean behind;
 
+    /** How far ahead of the radio the last block was, if it was passed over. */
+    private long passedLead = NOT_PASSING;
+
     Transmitter(Radio radio, long latency, Counters counters, @Nullable IqSink recording, BooleanSupplier stopping) {
         this.radio = radio;
         this.latency = latency;
@@ -53,11 +57,20 @@ final class Transmitter {
         return behind && time < radio.now() + latency / 4;
     }
 
-    /** Drops the {@code count} samples for {@code time}, unseen, if even those after them will be too late. */
+    /**
+     * Drops the {@code count} samples for {@code time}, unseen, if even those after them will be too late. It goes on
+     * until half the latency is in hand or the receiver's backlog is gone, and then has {@link #send} drop one more.
+     */
     boolean passOver(int count, long time) {
-        if (!isTooLate(time + count)) {
+        boolean passing = passedLead != NOT_PASSING;
+        if (!passing && !isTooLate(time + count)) {
             return false;
         }
+        long lead = time - radio.now();
+        if (passing && (lead >= latency / 2 || lead < passedLead + count / 2)) {
+            return false;
+        }
+        passedLead = lead;
         endBurst();
         drop(count);
         poll(time);
@@ -65,7 +78,8 @@ final class Transmitter {
     }
 
     void send(SampleBlock block, int from, int count, long time) {
-        behind = isTooLate(time);
+        behind = passedLead != NOT_PASSING || isTooLate(time);
+        passedLead = NOT_PASSING;
         if (expected != NO_BURST && (time != expected || restart > 0 || behind)) {
             endBurst();
         }

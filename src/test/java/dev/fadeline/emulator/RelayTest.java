@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.fadeline.base.IoFailureException;
 import dev.fadeline.dsp.SampleBlock;
+import dev.fadeline.iq.IqSink;
 import dev.fadeline.iq.MemorySource;
 import dev.fadeline.radio.Radio;
 import dev.fadeline.radio.sim.Air;
@@ -139,6 +140,31 @@ class RelayTest {
         assertThat(dropped).isGreaterThan(20);
         assertThat(2.0 * blocks - counters.get(Counters.Name.CLIPPED_INPUT_BLOCKS))
                 .isCloseTo(dropped - 1, within(1.5));
+    }
+
+    @Test
+    void aLoopThatIsTooSlowStillSendsMuchOfTheSignal() {
+        // The recording sees each block that was faded, and takes 1.2 ms over its 1 ms.
+        try (Radio radio = new SimRadio(new SimSetup(RATE, 2, 2, false), new SourceAir(new MemorySource(in)));
+                ChannelStage channel = new ChannelStage(channel(), 0)) {
+            IqSink slow = new MemorySink(2, LENGTH) {
+                @Override
+                public void write(SampleBlock block, int from, int count) {
+                    radio.waitUntil(radio.now() + LATENCY * 12 / 100);
+                }
+            };
+            new Relay(
+                            radio,
+                            new RadioFeed(radio, counters),
+                            channel,
+                            new LoopPlan(LATENCY, 12, LENGTH, 0),
+                            counters,
+                            slow,
+                            () -> false)
+                    .run();
+        }
+        assertThat(counters.get(Counters.Name.UNDERFLOWS)).isGreaterThan(5);
+        assertThat(counters.get(Counters.Name.SAMPLES)).isGreaterThan(LENGTH / 2);
     }
 
     @Test

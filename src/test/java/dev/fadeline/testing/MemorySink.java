@@ -4,7 +4,7 @@ import dev.fadeline.dsp.SampleBlock;
 import dev.fadeline.iq.IqSink;
 
 /** Keeps what is written; a gap leaves zeros. */
-public final class MemorySink implements IqSink {
+public class MemorySink implements IqSink {
     public final SampleBlock samples;
     public int length;
 
