@@ -36,7 +36,7 @@ final class ScalarKernels implements Kernels {
     public void addPaths(Tile tile, int from, int to, int link) {
         int path = from;
         while (path < to) {
-            int paths = to - path >= Tile.BUNDLE ? Tile.BUNDLE : 1;
+            int paths = Tile.nextBundle(to - path);
             for (int slot = 0; slot < paths; slot++) {
                 delay(tile, path + slot, tile.planes.i(0), 2 * slot * Tile.ROW);
                 delay(tile, path + slot, tile.planes.q(0), (2 * slot + 1) * Tile.ROW);

@@ -11,7 +11,7 @@ public final class Tile {
     /** The most samples in a segment, along which the gains are straight. */
     public static final int LONGEST_SEGMENT = 1024;
 
-    /** How many paths are summed at once. Fewer than that are taken one by one. */
+    /** How many paths are summed at once, at the most. */
     static final int BUNDLE = 3;
 
     /** Floats from one delayed path's I to its Q, and from there to the next path's I. */
@@ -61,6 +61,11 @@ public final class Tile {
     public void select(int from, int count) {
         this.from = from;
         this.count = count;
+    }
+
+    /** How many of {@code left} paths are summed next. It sets the order of the sums, so both twins must follow it. */
+    static int nextBundle(int left) {
+        return left >= BUNDLE ? BUNDLE : 1;
     }
 
     /** Whether a path is its first point alone. */

@@ -56,7 +56,7 @@ final class VectorKernels implements Kernels {
     public void addPaths(Tile tile, int from, int to, int link) {
         int path = from;
         while (path < to) {
-            int paths = to - path >= Tile.BUNDLE ? Tile.BUNDLE : 1;
+            int paths = Tile.nextBundle(to - path);
             for (int slot = 0; slot < paths; slot++) {
                 if (tile.isWhole(path + slot)) {
                     copy(tile, path + slot, slot);
