@@ -3,7 +3,6 @@ package dev.fadeline.channel.model;
 import dev.fadeline.dsp.Streams;
 import dev.fadeline.fading.DopplerGrid;
 import dev.fadeline.fading.Spectrum;
-import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -13,10 +12,13 @@ final class ScatteredGrid implements DopplerGrid {
     private final DopplerGrid independent;
     private final int[] paths;
     private final float[] amplitudes;
-    private final float[][] mixing;
+
+    /** For each of a path's values, which independent ones it is mixed from, and their weights. Most matrices are mostly zeros. */
+    private final int[][] sources;
+
+    private final float[][] weights;
     private final int processes;
     private final float[] drawn;
-    private final float[] mixed;
 
     /** For the paths with this Doppler of their own, or with none. The others' points stay zero. */
     ScatteredGrid(ModelChannel channel, OptionalDouble ownDopplerHz) {
@@ -45,15 +47,21 @@ final class ScatteredGrid implements DopplerGrid {
         independent = channel.scattering()
                 .generator()
                 .grid(keys, spectra, channel.scattering().sinusoids());
-        mixing = new float[2 * links][2 * links];
-        for (int from = 0; from < 2 * links; from++) {
-            for (int to = 0; to < 2 * links; to++) {
-                mixing[from][to] = (float) channel.scattering().correlation().mixing(to, from);
+        Correlation correlation = channel.scattering().correlation();
+        sources = new int[2 * links][];
+        weights = new float[2 * links][];
+        for (int value = 0; value < 2 * links; value++) {
+            int to = value;
+            sources[to] = IntStream.range(0, 2 * links)
+                    .filter(from -> correlation.mixing(to, from) != 0)
+                    .toArray();
+            weights[to] = new float[sources[to].length];
+            for (int k = 0; k < sources[to].length; k++) {
+                weights[to][k] = (float) correlation.mixing(to, sources[to][k]);
             }
         }
         processes = taps.size() * links;
         drawn = new float[2 * keys.length];
-        mixed = new float[2 * links];
     }
 
     @Override
@@ -69,17 +77,17 @@ final class ScatteredGrid implements DopplerGrid {
     @Override
     public void read(long index, float[] point) {
         independent.read(index, drawn);
-        int width = mixed.length;
-        for (int s = 0; s < paths.length; s++) {
-            Arrays.fill(mixed, 0);
-            for (int from = 0; from < width; from++) {
-                float value = drawn[s * width + from] * amplitudes[s];
-                float[] weights = mixing[from];
-                for (int to = 0; to < width; to++) {
-                    mixed[to] += weights[to] * value;
+        int width = sources.length;
+        for (int to = 0; to < width; to++) {
+            int[] from = sources[to];
+            float[] weight = weights[to];
+            for (int s = 0; s < paths.length; s++) {
+                float sum = 0;
+                for (int k = 0; k < from.length; k++) {
+                    sum += weight[k] * (drawn[s * width + from[k]] * amplitudes[s]);
                 }
+                point[paths[s] * width + to] = sum;
             }
-            System.arraycopy(mixed, 0, point, paths[s] * width, width);
         }
     }
 }
