@@ -2,7 +2,7 @@ package dev.fadeline.channel.engine;
 
 import dev.fadeline.base.HelperThread;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -12,6 +12,9 @@ import java.util.concurrent.locks.LockSupport;
 public final class WorkerPool implements AutoCloseable {
     /** How long an idle helper spins before it sleeps. */
     private static final long SPIN_NANOS = 200_000;
+
+    /** Longs from one member's word to the next, so that no two share a cache line. */
+    private static final int APART = 16;
 
     /** One piece of work, done by the member with this number; the caller is member 0. */
     interface Work {
@@ -23,8 +26,8 @@ public final class WorkerPool implements AutoCloseable {
     /** The hand-over of the pieces makes it visible to the helpers. */
     private Work work = (member, piece) -> {};
 
-    /** The unclaimed pieces: from the low half of the word up to the high half. */
-    private final AtomicLong unclaimed = new AtomicLong();
+    /** Each member's unclaimed pieces: from the low half of its word up to the high half. */
+    private final AtomicLongArray unclaimed;
 
     private final AtomicInteger finished = new AtomicInteger();
     private final AtomicInteger sleepers = new AtomicInteger();
@@ -34,6 +37,7 @@ public final class WorkerPool implements AutoCloseable {
 
     /** A pool of one member has no thread, and needs no closing. */
     public WorkerPool(int members) {
+        unclaimed = new AtomicLongArray(members * APART);
         helpers = new HelperThread[members - 1];
         for (int k = 0; k < helpers.length; k++) {
             int member = k + 1;
@@ -62,7 +66,10 @@ public final class WorkerPool implements AutoCloseable {
         }
         this.work = work;
         finished.set(0);
-        unclaimed.set((long) pieces << 32);
+        int members = members();
+        for (int member = members - 1; member >= 0; member--) {
+            unclaimed.set(member * APART, (long) (pieces * (member + 1) / members) << 32 | pieces * member / members);
+        }
         if (sleepers.get() > 0) {
             wake();
         }
@@ -76,21 +83,28 @@ public final class WorkerPool implements AutoCloseable {
         }
     }
 
-    /** The caller claims from the front and helpers from the back, so that each works on neighbouring samples. */
+    /**
+     * A member takes its own share from the front, because a piece costs least when it follows the last. Then it takes what the
+     * others have left, from the back.
+     */
     private int drain(int member) {
         int done = 0;
-        while (true) {
-            long state = unclaimed.get();
-            int front = (int) state;
-            int back = (int) (state >>> 32);
-            if (front == back) {
-                return done;
-            }
-            if (unclaimed.compareAndSet(state, member == 0 ? state + 1 : state - (1L << 32))) {
-                work.run(member, member == 0 ? front : back - 1);
-                done++;
+        for (int k = 0; k < members(); k++) {
+            int word = (member + k) % members() * APART;
+            while (true) {
+                long state = unclaimed.get(word);
+                int front = (int) state;
+                int back = (int) (state >>> 32);
+                if (front == back) {
+                    break;
+                }
+                if (unclaimed.compareAndSet(word, state, k == 0 ? state + 1 : state - (1L << 32))) {
+                    work.run(member, k == 0 ? front : back - 1);
+                    done++;
+                }
             }
         }
+        return done;
     }
 
     private void help(int member) {
