@@ -28,14 +28,14 @@ public final class KernelWarmUp {
         float[] i = polyphaseBranches.i(0);
         float[] q = polyphaseBranches.q(0);
         Oversampler filter = new Oversampler(new float[12]);
-        int[] offsets = new int[PATHS * Kernels.PATH_POINTS];
-        Tile tile = new Tile(
-                polyphaseBranches, polyphaseBranches, offsets, new float[offsets.length], new int[PATHS], new float[2]);
-        tile.load(0, PATHS, 0, false);
-        tile.select(0, COUNT);
+        float[] weights = new float[PATHS * Kernels.PATH_POINTS];
+        weights[1] = 1; // The first path lies between samples, and the others do not.
+        Tile tile = new Tile(polyphaseBranches, PATHS, 1, 1);
+        tile.place(new int[weights.length], 0, weights, new int[PATHS]);
+        tile.select(0, 0, COUNT);
         for (int call = 0; call < CALLS; call++) {
-            kernels.addPaths(tile);
-            kernels.oversample(i, q, Kernels.ORIGIN, filter, Tile.LONGEST, COUNT / 2);
+            kernels.sumPaths(tile, polyphaseBranches, 0);
+            kernels.oversample(i, q, Kernels.ORIGIN, filter, polyphaseBranches, 0, Tile.LONGEST, COUNT / 2);
             kernels.zip(i, q, Tile.LONGEST, i, COUNT);
             kernels.unzip(i, i, q, Tile.LONGEST, COUNT);
             kernels.energy(i, 0, COUNT);

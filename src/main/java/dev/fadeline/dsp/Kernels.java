@@ -16,6 +16,9 @@ public interface Kernels {
     /** How many points of the oversampled input make up one delayed path. */
     int PATH_POINTS = 4;
 
+    /** The most samples in an array that the delay line reads. */
+    int LONGEST_INPUT = (1 << 28) - 1;
+
     /** The fastest kernels this JVM can run. */
     static Kernels best() {
         return KernelChoice.KERNELS;
@@ -26,17 +29,32 @@ public interface Kernels {
         return KernelChoice.REASON;
     }
 
+    /** How many elements a padded kernel may touch, for so many that count. */
+    static int padded(int count) {
+        return count < 0 ? count : (count + SLACK - 1) & -SLACK;
+    }
+
     /** {@code scalar}, or {@code vector-} and the width in bits. */
     String name();
 
     /**
-     * Fills the other branches of a polyphase interpolator from its first; padded. The branches lie {@code branch} apart in the
-     * same arrays, and {@code count} values of each are made, from {@code from} on in the first.
+     * Oversamples {@code count} samples, from {@code from} on; padded. Each phase goes to a branch of its own in the one channel
+     * of {@code branches}: the first, which is the input itself, at {@code to}, and each other {@code branch} further on.
      */
-    void oversample(float[] i, float[] q, int from, Oversampler filter, int branch, int count);
+    void oversample(
+            float[] i, float[] q, int from, Oversampler filter, SampleBlock branches, int to, int branch, int count);
 
-    /** Delays the tile's paths, multiplies each by its gains, and sums them into every output; padded. */
-    void addPaths(Tile tile);
+    /** Moves {@code count} values in each of so many branches, from {@code by} places past its start to its start; padded. */
+    void slide(float[] i, float[] q, int start, int branches, int branch, int by, int count);
+
+    /**
+     * Gives a tile the gains of a segment; padded. The table of those at its start is at {@code knot}, and the table of their change with
+     * each sample is at {@code gainSlope}.
+     */
+    void loadGains(Tile tile, float[] gains, int knot, int gainSlope);
+
+    /** Delays the tile's paths, multiplies each by its gains, and writes every output's sum from {@code to} on; padded. */
+    void sumPaths(Tile tile, SampleBlock out, int to);
 
     /**
      * Applies a carrier frequency offset (CFO) in place; padded. It multiplies by {@code (re + j im)} times the phasors

@@ -16,7 +16,7 @@ final class Lanes {
     static final int LANES = FLOATS.length();
 
     /** A mask that changes no index, but shows the compiler that sums of indexes cannot overflow. */
-    static final int SMALL = 0xffff;
+    static final int SMALL = Kernels.LONGEST_INPUT;
 
     private Lanes() {}
 }

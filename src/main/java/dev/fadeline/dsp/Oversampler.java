@@ -5,31 +5,35 @@ package dev.fadeline.dsp;
  * is the mirror image of the first's, and so on inwards.
  */
 public final class Oversampler {
-    /** Values of {@link #table} for each tap and its mirror tap. */
-    static final int STRIDE = 4;
 
     final int phases;
     final int taps;
 
     /**
-     * For 3 phases, the first filter's tap and its mirror tap. For 5, half the sum and half the difference of those, for
-     * each of the two filters: all four phases then share the sum and the difference of the two samples.
+     * Rows of {@link #lookahead} values, from the outermost tap inwards. For 3 phases, the first filter's taps and their mirror
+     * taps. For 5, half the sum and half the difference of those, for each of the two filters: all four phases then share the
+     * sum and the difference of the two samples.
      */
     final float[] table;
 
-    /** From the filters for the first one or two phases. Their length is even, and they are centred between two samples. */
+    /** From the filters for the first one or two phases; with none, it stands for no oversampling. Their length is even, and they are centred between two samples. */
     public Oversampler(float[]... filters) {
         phases = 2 * filters.length + 1;
-        taps = filters[0].length;
-        table = new float[STRIDE * taps / 2];
+        taps = filters.length == 0 ? 0 : filters[0].length;
+        table = new float[filters.length * taps];
         for (int pair = 0; pair < filters.length; pair++) {
             for (int t = 0; t < taps / 2; t++) {
                 float tap = filters[pair][t];
                 float mirror = filters[pair][taps - 1 - t];
-                table[STRIDE * t + 2 * pair] = phases == 3 ? tap : (tap + mirror) / 2;
-                table[STRIDE * t + 2 * pair + 1] = phases == 3 ? mirror : (tap - mirror) / 2;
+                table[pair * taps + t] = phases == 3 ? tap : (tap + mirror) / 2;
+                table[pair * taps + taps / 2 + t] = phases == 3 ? mirror : (tap - mirror) / 2;
             }
         }
+    }
+
+    /** By how much it raises the rate. */
+    public int phases() {
+        return phases;
     }
 
     /** How many samples it reads ahead. */

@@ -9,11 +9,6 @@ import java.util.Objects;
 final class Padding {
     private Padding() {}
 
-    /** A padded kernel works in whole steps of up to {@link Kernels#SLACK} elements. */
-    static int padded(int count) {
-        return count < 0 ? count : (count + Kernels.SLACK - 1) & -Kernels.SLACK;
-    }
-
     static void check(float[] i, float[] q, int from, int count) {
         Objects.checkFromIndexSize(from, count, Math.min(i.length, q.length));
     }
@@ -23,11 +18,9 @@ final class Padding {
         Objects.checkFromIndexSize(from, count, Math.min(Lanes.SMALL, Math.min(i.length, q.length)));
     }
 
-    static void check(Tile tile) {
-        int count = padded(tile.count);
-        Objects.checkFromIndexSize(0, count, Tile.LONGEST);
-        Objects.checkFromIndexSize(tile.first + tile.from, tile.count, Tile.LONGEST_SEGMENT);
-        checkSmall(tile.sums.i(0), tile.sums.q(0), Tile.SUMS + tile.from, count);
+    static void check(Tile tile, SampleBlock out, int to) {
+        int count = Kernels.padded(tile.count);
+        check(out.i(0), out.q(0), to, count);
         checkSmall(
                 tile.polyphaseBranches.i(0),
                 tile.polyphaseBranches.q(0),

@@ -14,48 +14,68 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void oversample(float[] i, float[] q, int from, Oversampler filter, int branch, int count) {
-        for (int at = from; at < from + count; at++) {
-            oversample(i, at, filter, branch);
-            oversample(q, at, filter, branch);
+    public void oversample(
+            float[] i, float[] q, int from, Oversampler filter, SampleBlock branches, int to, int branch, int count) {
+        for (int k = 0; k < count; k++) {
+            oversample(i, from + k, filter, branches.i(0), to + k, branch);
+            oversample(q, from + k, filter, branches.q(0), to + k, branch);
         }
     }
 
-    private static void oversample(float[] x, int at, Oversampler filter, int branch) {
+    private static void oversample(float[] x, int at, Oversampler filter, float[] y, int to, int branch) {
         int half = filter.lookahead();
+        y[to] = x[at];
         for (int pair = 0; pair < filter.phases / 2; pair++) {
             float a = 0;
             float b = 0;
             for (int t = 0; t < half; t++) {
                 float early = x[at - half + 1 + t];
                 float late = x[at + half - t];
-                float one = filter.table[Oversampler.STRIDE * t + 2 * pair];
-                float other = filter.table[Oversampler.STRIDE * t + 2 * pair + 1];
+                float one = filter.table[pair * filter.taps + t];
+                float other = filter.table[pair * filter.taps + half + t];
                 a = filter.phases == 3 ? fma(late, other, fma(early, one, a)) : fma(early + late, one, a);
                 b = filter.phases == 3 ? fma(late, one, fma(early, other, b)) : fma(early - late, other, b);
             }
-            x[at + (pair + 1) * branch] = filter.phases == 3 ? a : a + b;
-            x[at + (filter.phases - 1 - pair) * branch] = filter.phases == 3 ? b : a - b;
+            y[to + (pair + 1) * branch] = filter.phases == 3 ? a : a + b;
+            y[to + (filter.phases - 1 - pair) * branch] = filter.phases == 3 ? b : a - b;
         }
     }
 
     @Override
-    public void addPaths(Tile tile) {
+    public void slide(float[] i, float[] q, int start, int branches, int branch, int by, int count) {
+        for (int at = start; at < start + branches * branch; at += branch) {
+            System.arraycopy(i, at + by, i, at, count);
+            System.arraycopy(q, at + by, q, at, count);
+        }
+    }
+
+    @Override
+    public void loadGains(Tile tile, float[] gains, int knot, int gainSlope) {
+        for (int row = 0; row < tile.links.length; row++) {
+            int at = row * Tile.STRIDE;
+            float scale = tile.pathTable[at + Tile.WEIGHTS];
+            for (int k = 0; k < 2 * tile.outputs; k++) {
+                tile.pathTable[at + Tile.GAINS + k] = scale * gains[knot + tile.links[row] + k];
+                tile.pathTable[at + Tile.SLOPES + k] = scale * gains[gainSlope + tile.links[row] + k];
+            }
+        }
+    }
+
+    @Override
+    public void sumPaths(Tile tile, SampleBlock out, int to) {
         float[] table = tile.pathTable;
-        for (int k = tile.from; k < tile.from + tile.count; k++) {
-            float ramp = (float) (tile.first + k);
-            for (int row = tile.firstRow; row < tile.rowsEnd; row += Tile.STRIDE) {
-                float zi = delayed(table, row, tile.polyphaseBranches.i(0), k);
-                float zq = delayed(table, row, tile.polyphaseBranches.q(0), k);
-                boolean adding = row > tile.firstRow || tile.keep != 0;
-                for (int r = 0; r < tile.sums.channels(); r++) {
-                    int gain = row + Tile.GAINS + 4 * r;
-                    float re = fma(ramp, table[gain + 2], table[gain]);
-                    float im = fma(ramp, table[gain + 3], table[gain + 1]);
-                    float[] yi = tile.sums.i(r);
-                    float[] yq = tile.sums.q(r);
-                    yi[Tile.SUMS + k] = fma(-zq, im, fma(zi, re, adding ? yi[Tile.SUMS + k] : 0));
-                    yq[Tile.SUMS + k] = fma(zq, re, fma(zi, im, adding ? yq[Tile.SUMS + k] : 0));
+        for (int k = 0; k < tile.count; k++) {
+            float ramp = (float) (tile.along + k);
+            for (int row = 0; row < table.length; row += Tile.STRIDE) {
+                float zi = delayed(table, row, tile.polyphaseBranches.i(0), tile.from + k);
+                float zq = delayed(table, row, tile.polyphaseBranches.q(0), tile.from + k);
+                for (int r = 0; r < tile.outputs; r++) {
+                    float re = fma(ramp, table[row + Tile.SLOPES + 2 * r], table[row + Tile.GAINS + 2 * r]);
+                    float im = fma(ramp, table[row + Tile.SLOPES + 2 * r + 1], table[row + Tile.GAINS + 2 * r + 1]);
+                    float[] yi = out.i(r);
+                    float[] yq = out.q(r);
+                    yi[to + k] = fma(-zq, im, fma(zi, re, row > 0 ? yi[to + k] : 0));
+                    yq[to + k] = fma(zq, re, fma(zi, im, row > 0 ? yq[to + k] : 0));
                 }
             }
         }
@@ -63,7 +83,8 @@ final class ScalarKernels implements Kernels {
 
     private static float delayed(float[] table, int row, float[] x, int sample) {
         float sum = x[Float.floatToRawIntBits(table[row]) + sample];
-        for (int point = 1; point < PATH_POINTS; point++) {
+        int points = Float.floatToRawIntBits(table[row + 1]) == Tile.ALONE ? 1 : PATH_POINTS;
+        for (int point = 1; point < points; point++) {
             sum = fma(table[row + Tile.WEIGHTS + point], x[Float.floatToRawIntBits(table[row + point]) + sample], sum);
         }
         return sum;

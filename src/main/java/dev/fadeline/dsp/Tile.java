@@ -1,124 +1,92 @@
 package dev.fadeline.dsp;
 
 /**
- * What {@link Kernels#addPaths} works on: a run of output samples over which every gain is a straight line. It is short
- * enough for its input and its sums to stay in the first cache.
+ * What {@link Kernels#sumPaths} works on: a run of output samples over which every gain is a straight line. It is short
+ * enough for its input to stay in the first cache.
  */
 public final class Tile {
     /** The most samples in a tile. */
     public static final int LONGEST = 512;
 
-    /** The most samples in a segment, along which the gains are straight. */
-    public static final int LONGEST_SEGMENT = 1024;
-
-    /** Where the first of the sums is. The {@link Kernels#SLACK} floats before it must stay zero. */
-    public static final int SUMS = Kernels.ORIGIN + Kernels.SLACK;
-
     /**
-     * A path's row of {@link #pathTable}: the bits of its four offsets, its four weights, and for each output a gain (re, im)
-     * and that gain's slope. With all in one array, the compiler checks the bounds once and not for each value.
+     * The row of {@link #pathTable} for one path of one input: the bits of its four offsets, its four weights, a gain (re, im) for
+     * each output, their slopes, and room for a vector's overrun. With all in one array, the compiler checks the bounds once and not for each value.
      */
-    static final int STRIDE = 24;
+    static final int STRIDE = 32;
 
     static final int WEIGHTS = 4;
     static final int GAINS = 8;
+    static final int SLOPES = 16;
+
+    /** Stands for the second offset of a path on a whole sample, which has its first point alone. */
+    static final int ALONE = Integer.MIN_VALUE;
 
     final SampleBlock polyphaseBranches;
-    final SampleBlock sums;
     final float[] pathTable;
-
-    /** The rows in use, as places in the table. */
-    int firstRow;
-
-    int rowsEnd;
-
-    /** A mask on a sum's place: all ones to add to the sums, and 0 to start from the zeros before them. */
-    int keep;
+    final int outputs;
 
     /** The least and the greatest of the offsets. */
     int lowest;
 
     int highest;
-    int first;
+
+    /** The greatest of {@link #links}. */
+    int lastLink;
+
     int from;
+    int along;
     int count;
 
-    private final int[] offsets;
-    private final float[] weights;
-    private final int[] rows;
-    private final float[] gains;
-    private int knot;
-    private int gainSlope;
+    /** For each row of the table, where its outputs' (re, im) pairs start within a table of gains. */
+    final int[] links;
 
-    /**
-     * @param polyphaseBranches one channel: the oversampled input
-     * @param sums the outputs, from {@link #SUMS} on
-     * @param offsets for each path, where its {@link Kernels#PATH_POINTS} points start in {@code polyphaseBranches}
-     * @param weights for each path, the weight of its first point, and the other points' as shares of that
-     * @param rows for each path, where its links' (re, im) pairs start within a table of gains
-     * @param gains holds those tables
-     */
-    public Tile(
-            SampleBlock polyphaseBranches,
-            SampleBlock sums,
-            int[] offsets,
-            float[] weights,
-            int[] rows,
-            float[] gains) {
+    private final int inputs;
+
+    /** @param polyphaseBranches one channel, which holds every oversampled input */
+    public Tile(SampleBlock polyphaseBranches, int paths, int inputs, int outputs) {
         this.polyphaseBranches = polyphaseBranches;
-        this.sums = sums;
-        this.offsets = offsets;
-        this.weights = weights;
-        this.rows = rows;
-        this.gains = gains;
-        pathTable = new float[STRIDE * rows.length];
-        place();
-    }
-
-    /** Takes up the offsets and the weights, after they have changed. */
-    public void place() {
-        lowest = offsets[0];
-        highest = lowest;
-        for (int point = 0; point < offsets.length; point++) {
-            int at = point / Kernels.PATH_POINTS * STRIDE + point % Kernels.PATH_POINTS;
-            pathTable[at] = Float.intBitsToFloat(offsets[point]);
-            pathTable[at + WEIGHTS] = weights[point];
-            lowest = Math.min(lowest, offsets[point]);
-            highest = Math.max(highest, offsets[point]);
-        }
+        this.inputs = inputs;
+        this.outputs = outputs;
+        links = new int[inputs * paths];
+        pathTable = new float[STRIDE * links.length];
     }
 
     /**
-     * Says that the sums start at sample {@code first} of a segment. The table of gains at the segment's start is at
-     * {@code knot}, and the table of their change with each sample is at {@code gainSlope}.
+     * Says where the paths are, in the order in which they are to be summed.
+     *
+     * @param offsets for each path, where its {@link Kernels#PATH_POINTS} points of the first input start in the branches
+     * @param inputStride how much further on those of the next input are
+     * @param weights for each path, the weight of its first point, and the other points' as shares of that
+     * @param order for each path, its number in a table of gains
      */
-    public void enter(int knot, int gainSlope, int first) {
-        this.knot = knot;
-        this.gainSlope = gainSlope;
-        this.first = first;
-    }
-
-    /** Selects the paths from {@code fromPath} up to {@code toPath}, of the input that {@code link} joins to the first output. */
-    public void load(int fromPath, int toPath, int link, boolean adding) {
-        firstRow = fromPath * STRIDE;
-        rowsEnd = toPath * STRIDE;
-        keep = adding ? -1 : 0;
-        for (int r = 0; r < sums.channels(); r++) {
-            for (int path = fromPath; path < toPath; path++) {
-                float scale = weights[path * Kernels.PATH_POINTS];
-                int row = rows[path] + 2 * (link + r);
-                int at = path * STRIDE + GAINS + 4 * r;
-                pathTable[at] = scale * gains[knot + row];
-                pathTable[at + 1] = scale * gains[knot + row + 1];
-                pathTable[at + 2] = scale * gains[gainSlope + row];
-                pathTable[at + 3] = scale * gains[gainSlope + row + 1];
+    public void place(int[] offsets, int inputStride, float[] weights, int[] order) {
+        lowest = Integer.MAX_VALUE;
+        highest = 0;
+        for (int row = 0; row < links.length; row++) {
+            int input = row / order.length;
+            int path = row % order.length;
+            links[row] = 2 * (order[path] * inputs + input) * outputs;
+            lastLink = Math.max(lastLink, links[row]);
+            boolean alone = true;
+            for (int k = 0; k < Kernels.PATH_POINTS; k++) {
+                int offset = offsets[path * Kernels.PATH_POINTS + k] + input * inputStride;
+                float weight = weights[path * Kernels.PATH_POINTS + k];
+                pathTable[row * STRIDE + k] = Float.intBitsToFloat(offset);
+                pathTable[row * STRIDE + WEIGHTS + k] = weight;
+                alone &= k == 0 || weight == 0;
+                lowest = Math.min(lowest, offset);
+                highest = Math.max(highest, offset);
+            }
+            if (alone) {
+                pathTable[row * STRIDE + 1] = Float.intBitsToFloat(ALONE);
             }
         }
     }
 
-    /** Selects {@code count} of the sums, from number {@code from} on. */
-    public void select(int from, int count) {
+    /** Selects {@code count} samples, of which the first is {@code from} past the offsets and {@code along} into the segment. */
+    public void select(int from, int along, int count) {
         this.from = from;
+        this.along = along;
         this.count = count;
     }
 }

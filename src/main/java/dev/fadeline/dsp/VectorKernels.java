@@ -15,6 +15,9 @@ final class VectorKernels implements Kernels {
     private final MethodHandle radii = loop(VectorNoise.class, "radii");
     private final MethodHandle turn = loop(VectorNoise.class, "turn");
 
+    private final MethodHandle slide = loop(VectorDelayLine.class, "slide");
+    private final MethodHandle loadGains = loop(VectorDelayLine.class, "loadGains");
+
     private final MethodHandle rotate = loop(VectorSamples.class, "rotate");
     private final MethodHandle add = loop(VectorSamples.class, "add");
     private final MethodHandle scale = loop(VectorSamples.class, "scale");
@@ -50,38 +53,57 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void oversample(float[] i, float[] q, int from, Oversampler filter, int branch, int count) {
-        int behind = filter.lookahead() - 1;
-        Padding.checkSmall(
-                i,
-                q,
-                from - behind,
-                behind + Math.max(filter.lookahead(), (filter.phases - 1) * branch) + Padding.padded(count));
+    public void oversample(
+            float[] i, float[] q, int from, Oversampler filter, SampleBlock branches, int to, int branch, int count) {
+        int padded = Kernels.padded(count);
+        Padding.checkSmall(i, q, from - filter.lookahead() + 1, filter.taps - 1 + padded);
+        Padding.checkSmall(branches.i(0), branches.q(0), to, (filter.phases - 1) * branch + padded);
         if (filter.phases == 3) {
-            VectorOversampler.byThree(i, q, from, filter, branch, count);
+            VectorOversampler.byThree(i, q, from, filter, branches, to, branch, count);
         } else {
-            VectorOversampler.byFive(i, q, from, filter, branch, count);
+            VectorOversampler.byFive(i, q, from, filter, branches, to, branch, count);
         }
     }
 
     @Override
-    public void addPaths(Tile tile) {
-        Padding.check(tile);
-        int outputs = tile.sums.channels();
-        if (outputs == 4) {
-            VectorPaths.sumFour(tile);
-        } else if (outputs > 1) {
-            VectorPaths.sumTwo(tile);
+    public void slide(float[] i, float[] q, int start, int branches, int branch, int by, int count) {
+        Padding.checkSmall(i, q, start, by);
+        Padding.checkSmall(i, q, start + by, (branches - 1) * branch + Kernels.padded(count));
+        try {
+            slide.invokeExact(i, q, start, branches, branch, by, count);
+        } catch (Throwable e) {
+            throw unchecked(e);
         }
-        if (outputs % 2 == 1) {
-            VectorPaths.sumOne(tile, outputs - 1);
+    }
+
+    @Override
+    public void loadGains(Tile tile, float[] gains, int knot, int gainSlope) {
+        Padding.check(gains, gains, knot, tile.lastLink + SLACK);
+        Padding.check(gains, gains, gainSlope, tile.lastLink + SLACK);
+        try {
+            loadGains.invokeExact(tile, gains, knot, gainSlope);
+        } catch (Throwable e) {
+            throw unchecked(e);
+        }
+    }
+
+    @Override
+    public void sumPaths(Tile tile, SampleBlock out, int to) {
+        Padding.check(tile, out, to);
+        if (tile.outputs == 4) {
+            VectorPaths.sumFour(tile, out, to);
+        } else if (tile.outputs > 1) {
+            VectorPaths.sumTwo(tile, out, to);
+        }
+        if (tile.outputs % 2 == 1) {
+            VectorPaths.sumOne(tile, out, to, tile.outputs - 1);
         }
     }
 
     @Override
     public void addNoise(
             float[] i, float[] q, int from, int count, long key, int number, float rms, NoiseScratch scratch) {
-        Padding.check(i, q, from, Padding.padded(count));
+        Padding.check(i, q, from, Kernels.padded(count));
         try {
             for (int done = 0; done < count; done += NoiseScratch.SAMPLES) {
                 int n = Math.min(NoiseScratch.SAMPLES, count - done);
@@ -96,8 +118,8 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void rotate(float[] i, float[] q, int from, int count, SampleBlock turns, int turn, float re, float im) {
-        Padding.check(i, q, from, Padding.padded(count));
-        Padding.check(turns.i(0), turns.q(0), turn, Padding.padded(count));
+        Padding.check(i, q, from, Kernels.padded(count));
+        Padding.check(turns.i(0), turns.q(0), turn, Kernels.padded(count));
         try {
             rotate.invokeExact(i, q, from, count, turns, turn, re, im);
         } catch (Throwable e) {

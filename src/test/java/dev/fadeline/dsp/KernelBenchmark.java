@@ -30,7 +30,7 @@ public class KernelBenchmark {
     public String twin;
 
     private final SampleBlock polyphaseBranches = Fixtures.noise(1, 4 * COUNT, 1);
-    private final SampleBlock sums = Fixtures.noise(1, 2 * COUNT, 2);
+    private final SampleBlock sums = Fixtures.noise(4, 2 * COUNT, 2);
     private final Oversampler filter = new Oversampler(Fixtures.noise(1, 12, 3).i(0));
     private final int[] words = new int[COUNT];
     private final NoiseScratch scratch = new NoiseScratch();
@@ -38,16 +38,14 @@ public class KernelBenchmark {
     private Kernels kernels;
 
     private Tile tile(int outputs) {
-        Tile tile = new Tile(
-                polyphaseBranches,
-                new SampleBlock(outputs, 2 * COUNT),
+        Tile tile = new Tile(polyphaseBranches, PATHS, 1, outputs);
+        tile.place(
                 IntStream.range(0, 4 * PATHS).map(k -> k % 3 * COUNT + 5 * k).toArray(),
+                0,
                 Fixtures.noise(1, 4 * PATHS, 4).i(0),
-                IntStream.range(0, PATHS).map(path -> 8 * path).toArray(),
-                Fixtures.noise(1, 200, 5).i(0));
-        tile.enter(0, 100, 0);
-        tile.load(0, PATHS, 0, false);
-        tile.select(0, COUNT);
+                IntStream.range(0, PATHS).toArray());
+        new ScalarKernels().loadGains(tile, Fixtures.noise(1, 200, 5).i(0), 0, 100);
+        tile.select(0, 0, COUNT);
         return tile;
     }
 
@@ -57,23 +55,24 @@ public class KernelBenchmark {
     }
 
     @Benchmark
-    public void addPathsToOne() {
-        kernels.addPaths(tiles[0]);
+    public void sumPathsToOne() {
+        kernels.sumPaths(tiles[0], sums, Kernels.ORIGIN);
     }
 
     @Benchmark
-    public void addPathsToTwo() {
-        kernels.addPaths(tiles[1]);
+    public void sumPathsToTwo() {
+        kernels.sumPaths(tiles[1], sums, Kernels.ORIGIN);
     }
 
     @Benchmark
-    public void addPathsToFour() {
-        kernels.addPaths(tiles[2]);
+    public void sumPathsToFour() {
+        kernels.sumPaths(tiles[2], sums, Kernels.ORIGIN);
     }
 
     @Benchmark
     public void oversample() {
-        kernels.oversample(polyphaseBranches.i(0), polyphaseBranches.q(0), Kernels.ORIGIN, filter, COUNT + 64, COUNT);
+        kernels.oversample(
+                sums.i(0), sums.q(0), Kernels.ORIGIN, filter, polyphaseBranches, Kernels.ORIGIN, COUNT + 64, COUNT);
     }
 
     @Benchmark

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.fadeline.testing.Fixtures;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -24,37 +23,28 @@ class KernelsTest {
 
     private static float[] everything(Kernels kernels, int count, int outputs, long seed) {
         SampleBlock polyphaseBranches = Fixtures.noise(1, 5000, seed);
+        SampleBlock input = Fixtures.noise(1, 800, seed + 2);
         float[] weights = Fixtures.noise(1, 20, 3).i(0);
         System.arraycopy(new float[] {1, 0, 0, 0}, 0, weights, 4, 4);
         SampleBlock sums = Fixtures.noise(outputs, 800, seed + 1);
-        for (int r = 0; r < outputs; r++) {
-            Arrays.fill(sums.i(r), 0, Tile.SUMS, 0);
-            Arrays.fill(sums.q(r), 0, Tile.SUMS, 0);
-        }
         SampleBlock taps = Fixtures.noise(1, 12, 2);
         Oversampler filter = seed % 2 == 0 ? new Oversampler(taps.i(0)) : new Oversampler(taps.i(0), taps.q(0));
-        kernels.oversample(polyphaseBranches.i(0), polyphaseBranches.q(0), 5, filter, 995, count + Kernels.SLACK);
-        Tile tile = new Tile(
-                polyphaseBranches,
-                sums,
-                IntStream.range(0, weights.length).map(k -> k % 5 * 995 + 5 + k).toArray(),
-                weights,
-                new int[] {16, 0, 40, 8, 24},
-                Fixtures.noise(1, 100, 4).i(0));
-        tile.enter(0, 50, 37);
-        for (int from = 0; from < count; from += Tile.LONGEST) {
-            tile.select(from, Math.min(Tile.LONGEST, count - from));
-            tile.load(0, 2, 1, seed % 3 == 0);
-            kernels.addPaths(tile);
-            tile.load(2, 5, 1, true);
-            kernels.addPaths(tile);
-        }
-        kernels.rotate(sums.i(0), sums.q(0), Tile.SUMS, count, Fixtures.noise(1, 800, 5), 3, 0.6f, -0.8f);
-        kernels.addNoise(sums.i(0), sums.q(0), Tile.SUMS, count, seed, 1234, 0.3f, new NoiseScratch());
+        kernels.oversample(input.i(0), input.q(0), 7, filter, polyphaseBranches, 5, 995, Kernels.padded(count + 1));
+        kernels.slide(polyphaseBranches.i(0), polyphaseBranches.q(0), 5, 3, 995, count / 3, 64);
+        Tile tile = new Tile(polyphaseBranches, 5, seed % 3 == 0 ? 1 : 3, outputs);
+        tile.place(
+                IntStream.range(0, weights.length).map(k -> k % 5 * 995 + 5 + k).toArray(), 9, weights, new int[] {
+                    2, 0, 4, 1, 3
+                });
+        kernels.loadGains(tile, Fixtures.noise(1, 300, 4).i(0), 1, 130);
+        tile.select(2, 37, count);
+        kernels.sumPaths(tile, sums, Kernels.ORIGIN);
+        kernels.rotate(sums.i(0), sums.q(0), Kernels.ORIGIN, count, Fixtures.noise(1, 800, 5), 3, 0.6f, -0.8f);
+        kernels.addNoise(sums.i(0), sums.q(0), Kernels.ORIGIN, count, seed, 1234, 0.3f, new NoiseScratch());
         SampleBlock result = new SampleBlock(outputs + 2, count + 1);
         for (int r = 0; r < outputs; r++) {
-            System.arraycopy(sums.i(r), Tile.SUMS, result.i(r), 0, count);
-            System.arraycopy(sums.q(r), Tile.SUMS, result.q(r), 0, count);
+            System.arraycopy(sums.i(r), Kernels.ORIGIN, result.i(r), 0, count);
+            System.arraycopy(sums.q(r), Kernels.ORIGIN, result.q(r), 0, count);
         }
         kernels.add(sums.q(0), 7, result.i(0), 0, count);
         result.i(0)[count] = kernels.scale(result.i(0), result.q(0), 0, count, 1.7f);
@@ -114,13 +104,19 @@ class KernelsTest {
         float[] tight = new float[40];
         float[] roomy = new float[4096];
         SampleBlock block = new SampleBlock(1, 40);
-        Tile tile = new Tile(block, new SampleBlock(1, 4096), new int[4], new float[4], new int[1], new float[2]);
-        tile.select(0, 33);
+        SampleBlock wide = new SampleBlock(1, 4096);
+        Oversampler filter = new Oversampler(new float[6]);
+        Tile tile = tile(block);
         List<Runnable> calls = List.of(
                 () -> VECTOR.addNoise(tight, roomy, 0, 33, 1, 0, 1, new NoiseScratch()),
                 () -> VECTOR.rotate(roomy, roomy, 0, 33, block, 0, 1, 0),
-                () -> VECTOR.oversample(roomy, roomy, 60, new Oversampler(new float[6]), 2000, 33),
-                () -> VECTOR.addPaths(tile),
+                () -> VECTOR.oversample(roomy, roomy, 60, filter, wide, 60, 2000, 33),
+                () -> VECTOR.oversample(tight, roomy, 2, filter, wide, 0, 100, 33),
+                () -> VECTOR.oversample(roomy, roomy, 1, filter, wide, 0, 100, 33),
+                () -> VECTOR.slide(roomy, roomy, 0, 3, 2000, 90, 16),
+                () -> VECTOR.loadGains(tile, tight, 0, 20),
+                () -> VECTOR.sumPaths(tile, wide, 0),
+                () -> VECTOR.sumPaths(tile(wide), block, 0),
                 () -> VECTOR.scale(roomy, tight, 0, 64, 1),
                 () -> VECTOR.energy(tight, 0, 64),
                 () -> VECTOR.zip(roomy, roomy, 0, tight, 32),
@@ -132,5 +128,12 @@ class KernelsTest {
         calls.forEach(call -> assertThatThrownBy(call::run)
                 .isInstanceOf(IndexOutOfBoundsException.class)
                 .hasStackTraceContaining(Padding.class.getName()));
+    }
+
+    private static Tile tile(SampleBlock polyphaseBranches) {
+        Tile tile = new Tile(polyphaseBranches, 1, 1, 1);
+        tile.place(new int[4], 0, new float[4], new int[1]);
+        tile.select(0, 0, 33);
+        return tile;
     }
 }

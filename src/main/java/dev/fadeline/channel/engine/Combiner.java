@@ -99,6 +99,11 @@ public final class Combiner implements TileStage {
         }
     }
 
+    @Override
+    public boolean reads(SampleBlock block) {
+        return block.equals(addend);
+    }
+
     /** The same on any part of a block, on the calling thread. */
     public void process(SampleBlock block, int from, long sample, int count) {
         int done = 0;

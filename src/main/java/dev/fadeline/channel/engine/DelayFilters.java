@@ -13,7 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 final class DelayFilters {
     /** Whole delays, which need no filter. */
-    static final DelayFilters NONE = new DelayFilters(1, new Oversampler(new float[0]), new float[0][]);
+    static final DelayFilters NONE = new DelayFilters(new Oversampler(), new float[0][]);
 
     /** The oversampler's greatest error, -68 dB. The four-point stage adds about -67 dB. */
     private static final double ERROR = 4e-4;
@@ -27,14 +27,11 @@ final class DelayFilters {
     private static final int STEPS = 128;
     private static final Map<Double, DelayFilters> DESIGNS = new ConcurrentHashMap<>();
 
-    final int phases;
-
     final Oversampler oversampler;
 
     private final float[][] fourPoint;
 
-    private DelayFilters(int phases, Oversampler oversampler, float[][] fourPoint) {
-        this.phases = phases;
+    private DelayFilters(Oversampler oversampler, float[][] fourPoint) {
         this.oversampler = oversampler;
         this.fourPoint = fourPoint;
     }
@@ -52,7 +49,11 @@ final class DelayFilters {
         Interpolator narrow = new Interpolator(Kernels.PATH_POINTS, share / phases);
         float[][] fourPoint = new float[STEPS + 2][];
         Arrays.setAll(fourPoint, step -> narrow.weights((double) step / STEPS));
-        return new DelayFilters(phases, new Oversampler(oversampler), fourPoint);
+        return new DelayFilters(new Oversampler(oversampler), fourPoint);
+    }
+
+    int phases() {
+        return oversampler.phases();
     }
 
     /** How many samples the oversampler reads ahead. */

@@ -14,13 +14,17 @@ final class DelayLayout {
     /** The most by which the delays in a group differ, in samples. Each group's window is oversampled on its own. */
     private static final int GROUP_SPAN = 512;
 
-    /** Room each side of the first polyphase branch, which is the input itself, for what the longest oversampler reads. */
-    private static final int MARGIN = 64;
+    /** How many new samples a window takes before it must slide. */
+    static final int ROOM = 2 * Tile.LONGEST;
 
-    /** Where the first polyphase branch starts, and floats from one to the next. Both keep to cache lines. */
-    static final int FIRST = Kernels.ORIGIN + MARGIN;
+    /** Floats in a cache line. Branches, and the new samples in them, start on one. */
+    private static final int LINE = 16;
 
-    static final int BRANCH = Segments.LONGEST + GROUP_SPAN + 16 + MARGIN + Kernels.SLACK;
+    /** The most past samples that a window holds. */
+    static final int LONGEST_PAST = GROUP_SPAN + LINE;
+
+    /** A window reaches back by at most this many samples more than the whole samples of its longest delay. */
+    static final int SPARE_PAST = LINE + 2;
 
     /** A delay this close to a whole number of samples is that number. */
     private static final double WHOLE = 1e-6;
@@ -29,41 +33,60 @@ final class DelayLayout {
     final int[] offsets;
 
     final float[] weights;
-    final int[] rows;
+    final int[] order;
 
-    /** Group g is the paths from {@code groupStart[g]} up to {@code groupStart[g + 1]} in that order. */
-    final int[] groupStart;
+    /** The first {@link #groups} of these are in use. */
+    final Window[] windows;
 
-    /** How far before the output sample a group's window starts, and how much longer than the tile it is. */
-    final int[] windowBack;
-
-    final int[] windowExtra;
-    final boolean[] oversampled;
     int groups;
 
+    /** Floats from one input's windows to the next's. */
+    int inputStride;
+
+    /** A group's stretch of the oversampled input: a branch for each phase, each with the past samples and then the new. */
+    static final class Window {
+        /** Where its first branch starts, and floats from one branch to the next. */
+        int at;
+
+        int branch;
+
+        /** One, if no path of the group needs the oversampler. */
+        int branches;
+
+        /** How many past samples it holds. */
+        int past;
+
+        /** By how many samples its new samples lag the outputs. */
+        int lag;
+    }
+
     private final Propagation channel;
-    private final int links;
     private final Sampling sampling;
     private final DelayFilters filters;
     private final double[] delays;
-    private final int[] order;
 
     DelayLayout(Propagation channel, Sampling sampling, DelayFilters filters) {
         this.channel = channel;
         this.sampling = sampling;
         this.filters = filters;
-        links = channel.antennas().links();
         int paths = channel.paths();
         offsets = new int[paths * Kernels.PATH_POINTS];
         weights = new float[offsets.length];
         order = new int[paths];
-        rows = new int[paths];
-        groupStart = new int[paths + 1];
-        windowBack = new int[paths];
-        windowExtra = new int[paths];
-        oversampled = new boolean[paths];
+        int mostGroups = (int) ((channel.longestDelay() * sampling.rate() + 1) / GROUP_SPAN) + 1;
+        windows = new Window[Math.min(paths, mostGroups)];
+        Arrays.setAll(windows, group -> new Window());
         delays = new double[paths];
         moveTo(0);
+    }
+
+    /** The most that {@link #inputStride} can be. */
+    int longestStride() {
+        return channel.delaysMove() ? windows.length * filters.phases() * branch(LONGEST_PAST) : inputStride;
+    }
+
+    private static int branch(int past) {
+        return past + ROOM + Kernels.SLACK;
     }
 
     /** Whether every path stays on a whole sample. */
@@ -89,6 +112,7 @@ final class DelayLayout {
             order[at] = p;
         }
         groups = 0;
+        inputStride = 0;
         int first = 0;
         while (first < order.length) {
             int end = first + 1;
@@ -110,40 +134,41 @@ final class DelayLayout {
     }
 
     private void layGroup(int first, int end) {
-        int back = (int) Math.ceil(delays[order[end - 1]]) + 1;
-        windowBack[groups] = back;
-        windowExtra[groups] = back - (int) delays[order[first]];
-        oversampled[groups] = false;
+        Window window = windows[groups++];
+        window.lag = (int) delays[order[first]];
+        window.past = ((int) Math.ceil(delays[order[end - 1]]) + 1 - window.lag + LINE - 1) & -LINE;
+        window.at = Kernels.ORIGIN + inputStride;
+        window.branch = branch(window.past);
+        window.branches = 1;
         for (int k = first; k < end; k++) {
-            rows[k] = 2 * order[k] * links;
-            double place = back - delays[order[k]];
+            double place = window.lag + window.past - delays[order[k]];
             if (place != Math.rint(place) && sampling.delays() == DelayMethod.SINC) {
-                interpolate(k * Kernels.PATH_POINTS, place * filters.phases);
-                oversampled[groups] = true;
+                interpolate(window, k * Kernels.PATH_POINTS, place * filters.phases());
+                window.branches = filters.phases();
             } else {
-                split(k * Kernels.PATH_POINTS, place);
+                split(window, k * Kernels.PATH_POINTS, place);
             }
-            normalise(k * Kernels.PATH_POINTS);
+            normalise(window, k * Kernels.PATH_POINTS);
         }
-        groupStart[++groups] = end;
+        inputStride += window.branches * window.branch;
     }
 
-    private void interpolate(int at, double finePlace) {
+    private void interpolate(Window window, int at, double finePlace) {
         int fine = (int) finePlace;
         for (int k = 0; k < Kernels.PATH_POINTS; k++) {
             int point = fine - 1 + k;
-            offsets[at + k] = FIRST + point % filters.phases * BRANCH + point / filters.phases;
+            offsets[at + k] = window.at + point % filters.phases() * window.branch + point / filters.phases();
             weights[at + k] = filters.weight(k, finePlace - fine);
         }
     }
 
-    private void split(int at, double place) {
+    private void split(Window window, int at, double place) {
         int earlier = (int) place;
         double later = place - earlier;
         // The two halves add coherently over the passband; this scale keeps the path's power there.
         double x = Math.PI * sampling.passband();
         double power = 1 + 2 * Math.sqrt(later * (1 - later)) * Math.sin(x) / x;
-        Arrays.fill(offsets, at, at + Kernels.PATH_POINTS, FIRST + earlier);
+        Arrays.fill(offsets, at, at + Kernels.PATH_POINTS, window.at + earlier);
         Arrays.fill(weights, at, at + Kernels.PATH_POINTS, 0);
         weights[at] = (float) Math.sqrt((1 - later) / power);
         weights[at + 1] = (float) Math.sqrt(later / power);
@@ -151,7 +176,7 @@ final class DelayLayout {
     }
 
     /** Puts the strongest point first, and the others' weights in its terms. Its own then goes into the path's gain. */
-    private void normalise(int at) {
+    private void normalise(Window window, int at) {
         int strongest = at;
         for (int k = at + 1; k < at + Kernels.PATH_POINTS; k++) {
             strongest = weights[k] > weights[strongest] ? k : strongest;
@@ -165,7 +190,7 @@ final class DelayLayout {
         for (int k = at + 1; k < at + Kernels.PATH_POINTS; k++) {
             weights[k] /= weight;
             offsets[k] = weights[k] == 0
-                    ? FIRST
+                    ? window.at
                     : offsets[k]; // A load that counts for nothing is cheapest within a cache line.
         }
     }

@@ -76,7 +76,8 @@ public final class Fader {
         DelayFilters filters = filters(sampling, fractional);
         filterDelay = filters.lookahead();
         segments = new Segments(channel, sampling);
-        history = new History(channel.antennas().inputs(), (int) reach + 2 * filterDelay + 4, first);
+        history =
+                new History(channel.antennas().inputs(), (int) reach + 2 * filterDelay + DelayLayout.SPARE_PAST, first);
         renderers = new SegmentRenderer[pool.members()];
         for (int k = 0; k < renderers.length; k++) {
             renderers[k] = new SegmentRenderer(channel, sampling, filters, segments, history);

@@ -1,5 +1,6 @@
 package dev.fadeline.channel.engine;
 
+import dev.fadeline.dsp.Kernels;
 import dev.fadeline.dsp.SampleBlock;
 
 /**
@@ -31,6 +32,16 @@ final class History {
     void hold(SampleBlock source, int from) {
         block = source;
         blockFrom = from;
+    }
+
+    SampleBlock inHand() {
+        return block;
+    }
+
+    /** Where in the block in hand a sample is, if a kernel can read {@code count} from there; otherwise -1. */
+    int placeInHand(long sample, int count) {
+        long at = blockFrom + sample - start;
+        return sample >= start && at + count <= Math.min(block.capacity(), Kernels.LONGEST_INPUT) ? (int) at : -1;
     }
 
     /** Copies samples of one channel into the first channel of {@code target}. */

@@ -1,17 +1,17 @@
 package dev.fadeline.channel.engine;
 
 import dev.fadeline.channel.model.Propagation;
-import dev.fadeline.dsp.Tile;
+import dev.fadeline.dsp.Kernels;
 
 /**
  * The gains at the ends (knots) of equal segments of time. Between knots a gain is a straight line. Segments are
  * counted from time zero, so they do not depend on how the input is cut.
  */
 final class Segments {
-    static final int LONGEST = Tile.LONGEST_SEGMENT;
+    static final int LONGEST = 1024;
 
-    /** The most that one batch may span. */
-    static final int BATCH = 16;
+    /** The most that one batch may span: a block of 16384 samples, wherever it starts. Threads cannot share a short remainder. */
+    static final int BATCH = 17;
 
     /** With this many knots a Doppler cycle, the straight lines are right to -70 dB. */
     private static final int KNOTS_PER_CYCLE = 96;
@@ -39,7 +39,7 @@ final class Segments {
         gains = channel.gains();
         row = new float[2 * channel.paths() * channel.antennas().links()];
         previous = new float[row.length];
-        tables = new float[2 * ROWS * row.length];
+        tables = new float[2 * ROWS * row.length + Kernels.SLACK];
     }
 
     /** Samples in a segment, where no gain holds a frequency above {@code doppler} Hz. */

@@ -11,4 +11,9 @@ public interface TileStage {
      * within one segment and are padded. Several workers may call at once.
      */
     void apply(int worker, SampleBlock sums, int at, long sample, int count);
+
+    /** Whether it reads this block, which then must not be written before it has had its turn. */
+    default boolean reads(SampleBlock block) {
+        return false;
+    }
 }

@@ -164,6 +164,36 @@ class FaderTest {
                 .isEqualTo(Fixtures.interleave(process(words, in, 1, in::capacity)));
     }
 
+    @Property(tries = 30, seed = "4")
+    void nothingButTheSamplesInHandIsReadOrWritten(
+            @ForAll @IntRange(min = 0, max = 100) int halves, @ForAll @IntRange(min = 0, max = 40) int from) {
+        ChannelPlan plan = Fixtures.channel("model=ETU300 bandwidth=20 mimo=2x2 carrier-offset=99")
+                .plan();
+        int count = 16 * halves;
+        SampleBlock signal = Fixtures.noise(2, 4 * count + 1, 1);
+        SampleBlock whole = new SampleBlock(2, signal.capacity());
+        new Fader(plan.propagation(), plan.sampling()).process(signal, whole, 0, signal.capacity());
+        Fader fader = new Fader(plan.propagation(), plan.sampling());
+        for (int done = 0; done < 4 * count; done += count) {
+            SampleBlock in = poisoned(count + 100);
+            SampleBlock out = poisoned(count + 100);
+            SampleBlock expected = poisoned(count + 100);
+            in.copy(from, signal, done, count);
+            expected.copy(from, whole, done, count);
+            fader.process(in, out, from, count);
+            assertThat(Fixtures.interleave(out)).isEqualTo(Fixtures.interleave(expected));
+        }
+    }
+
+    private static SampleBlock poisoned(int capacity) {
+        SampleBlock block = new SampleBlock(2, capacity);
+        for (int c = 0; c < 2; c++) {
+            Arrays.fill(block.i(c), Float.NaN);
+            Arrays.fill(block.q(c), Float.NaN);
+        }
+        return block;
+    }
+
     @Test
     void aLaterStartJoinsALongerRunNoiseAndAll() {
         SampleBlock in = Fixtures.noise(1, 19_200 * 2, 1);
