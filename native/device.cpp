@@ -81,7 +81,9 @@ class Device : public uhd::device {
         add<std::string>(kBoard / "name",
                          radio->model.plain() ? radio->model.product : "virtual " + radio->model.product);
         _tree->create<double>(kBoard / "tick_rate").set_publisher([radio] { return radio->tick_rate; });
-        add(kBoard / "eeprom", uhd::usrp::mboard_eeprom_t());
+        uhd::usrp::mboard_eeprom_t eeprom;
+        eeprom["serial"] = radio->args.get("serial", "0");
+        add(kBoard / "eeprom", eeprom);
         _tree->create<uhd::time_spec_t>(kBoard / "time/now")
             .set_publisher([radio] {
                 if (radio->sender.load() == std::this_thread::get_id()) radio->log("time read by the sending thread");

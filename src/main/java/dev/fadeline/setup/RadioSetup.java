@@ -177,8 +177,13 @@ public record RadioSetup(
     private static Radio calibrated(Radio radio, Optional<Calibration> calibration, Consumer<String> notes) {
         String then = calibration.map(Calibration::radio).orElse("");
         String now = radio.info().name();
-        if (!then.isEmpty() && !then.replace(" on virtual time", "").equals(now.replace(" on virtual time", ""))) {
-            String other = "the calibration was made on the " + then + ", and this is the " + now;
+        String serial = calibration.map(Calibration::serial).orElse("");
+        boolean otherUnit = !serial.isEmpty() && !serial.equals(radio.info().serial());
+        if (otherUnit
+                || (!then.isEmpty()
+                        && !then.replace(" on virtual time", "").equals(now.replace(" on virtual time", "")))) {
+            String other = "the calibration was made on the " + unit(then, serial) + ", and this is the "
+                    + unit(now, radio.info().serial());
             if (calibration.orElseThrow().fullScaleDbm().isPresent()) {
                 radio.close();
                 throw new BadInputException(other + ", so its power reading does not hold; calibrate this one");
@@ -186,6 +191,10 @@ public record RadioSetup(
             notes.accept(other);
         }
         return radio;
+    }
+
+    private static String unit(String name, String serial) {
+        return serial.isEmpty() ? name : name + " with serial " + serial;
     }
 
     private static Settings levelled(Settings settings, Optional<OutputLevel> level) {

@@ -298,6 +298,19 @@ class FirstDayTest {
     }
 
     @Test
+    void aPowerReadingHoldsOnlyForTheUnitThatGaveIt() throws IOException {
+        String radio = " --bandwidth 1.4 --tx-freq 2GHz --device " + LIKE + "b210,attenuator=30,log=%s,serial=";
+        String run = "run --input %s --calibration %s --output-power -70dBm" + radio;
+        Path calibration = calibrate(radio + "3100001", 70);
+        Path in = signal("1.4");
+        Cli.run(run + "3100001", in, calibration, log()).succeeded();
+        Files.delete(log());
+        Cli.run(run + "31E0002", in, calibration, log())
+                .failed(2, "with serial 3100001, and this is the virtual B210 with serial 31E0002");
+        assertThat(events()).doesNotContain("tx burst");
+    }
+
+    @Test
     void aRelaysOutputPowerAllowsForItsInputAndItsChannel() throws IOException {
         String radio = " --bandwidth 1.4 --tx-freq 2GHz --device " + LIKE + "b210,attenuator=30,log=%s";
         Path calibration = calibrate(radio, 70);

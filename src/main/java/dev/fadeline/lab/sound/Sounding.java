@@ -15,6 +15,7 @@ import dev.fadeline.lte.frame.Bandwidth;
 import dev.fadeline.lte.rx.Reception;
 import dev.fadeline.lte.tx.Downlink;
 import dev.fadeline.radio.Radio;
+import dev.fadeline.radio.RadioInfo;
 import dev.fadeline.radio.hardware.Calibration;
 import dev.fadeline.radio.sim.Fault;
 import dev.fadeline.settings.Setting;
@@ -25,6 +26,7 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -251,6 +253,7 @@ public final class Sounding {
                 reading.gainDb() + radio.loop().backoffDb() + cableLossDb,
                 radio.inForce().toMap(conditions),
                 faults.isEmpty() ? device : "",
+                Optional.ofNullable(radio.opened().get()).map(RadioInfo::serial).orElse(""),
                 toneDbm.stream().map(TestTone::fullScaleDbm).findFirst());
     }
 

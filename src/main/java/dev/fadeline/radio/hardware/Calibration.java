@@ -23,6 +23,7 @@ import java.util.OptionalDouble;
  * @param gainDb received dBFS over transmitted dBFS, with the cable's loss taken out
  * @param conditions the device, frequencies and gains it was measured with, by setting name
  * @param radio the name that the radio gave; empty if the file does not say
+ * @param serial its serial number, which is kept with a power reading; empty if it has none
  * @param fullScaleDbm what 0 dBFS at the converter gives at the receiver's connector, by a power meter, at that transmit gain
  */
 public record Calibration(
@@ -31,6 +32,7 @@ public record Calibration(
         double gainDb,
         Map<String, Object> conditions,
         String radio,
+        String serial,
         OptionalDouble fullScaleDbm) {
     /** Version 2 added the power reading. A calibration without one is still written as version 1. */
     private static final int NEWEST = 2;
@@ -56,6 +58,7 @@ public record Calibration(
                 root.get("gain_db").number(Unit.DECIBELS, -300, 300),
                 conditions,
                 root.text("radio", ""),
+                root.text("serial", ""),
                 root.find("full_scale_dbm").stream()
                         .mapToDouble(node -> node.number(Unit.DBM, -200, 100))
                         .findFirst());
@@ -103,7 +106,7 @@ public record Calibration(
                 "conditions",
                 conditions);
         fields.put("radio", radio);
-        fullScaleDbm.ifPresent(dbm -> fields.put("full_scale_dbm", dbm));
+        fullScaleDbm.ifPresent(dbm -> fields.putAll(Json.object("serial", serial, "full_scale_dbm", dbm)));
         return Json.pretty(fields);
     }
 }

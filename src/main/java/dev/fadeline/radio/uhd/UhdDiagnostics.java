@@ -30,16 +30,7 @@ final class UhdDiagnostics {
         return Json.object(
                 "args", device.args,
                 "description", UhdLibrary.oneLine(device.handle.text("get_pp_string")),
-                "serial", serial(device),
+                "serial", device.serial(),
                 "sensors", device.sensors("mboard", 0));
-    }
-
-    private static String serial(Usrp device) {
-        try (Handle eeprom = new Handle("mboard_eeprom")) {
-            device.handle.call("get_mboard_eeprom", eeprom.value(), 0L);
-            return eeprom.text("get_value", "serial");
-        } catch (IoFailureException e) {
-            return ""; // Not every board stores one.
-        }
     }
 }

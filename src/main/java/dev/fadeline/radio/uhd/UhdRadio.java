@@ -17,6 +17,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
@@ -106,6 +107,9 @@ final class UhdRadio implements HardwareRadio, Waiter {
         long packet = tx == null || (rx != null && packet("tx") > request.latency() / 8) ? packet("rx") : packet("tx");
         info = new RadioInfo(
                 devices.values().stream().map(Usrp::name).collect(Collectors.joining(" to ")),
+                Optional.ofNullable(devices.get(request.transmit().args()))
+                        .map(Usrp::serial)
+                        .orElse(""),
                 request.rate(),
                 request.receive().channels(),
                 request.transmit().channels(),

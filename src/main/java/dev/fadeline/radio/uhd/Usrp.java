@@ -113,6 +113,15 @@ final class Usrp implements AutoCloseable {
         return handle.text("get_mboard_name", 0L);
     }
 
+    String serial() {
+        try (Handle eeprom = new Handle("mboard_eeprom")) {
+            handle.call("get_mboard_eeprom", eeprom.value(), 0L);
+            return eeprom.text("get_value", "serial");
+        } catch (IoFailureException e) {
+            return ""; // Not every board stores one.
+        }
+    }
+
     long boards() {
         return handle.whole("get_num_mboards");
     }
