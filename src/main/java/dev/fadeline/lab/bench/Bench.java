@@ -9,12 +9,16 @@ import dev.fadeline.emulator.live.WarmUp;
 import dev.fadeline.iq.MemorySource;
 import dev.fadeline.lte.frame.Bandwidth;
 import dev.fadeline.lte.tx.Downlink;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.Collections;
 import java.util.Map;
 
 /** Measures how fast this host fades, in memory, Doppler generation included. */
 public final class Bench {
     private static final int BLOCK = 16384;
+    private static final int SETTLING_ROUNDS = 10;
+    private static final long QUIET_MILLIS = 5;
 
     /** A speed, in samples a second on each antenna. */
     public record Result(ChannelPlan plan, double speed) {
@@ -52,9 +56,22 @@ public final class Bench {
         new MemorySource(Downlink.independentFrames(Bandwidth.MHZ_1_4, in.channels())).readFully(in, 0, BLOCK);
         SampleBlock out = new SampleBlock(plan.antennas().outputs(), BLOCK);
         try (ChannelStage channel = new ChannelStage(plan, 0)) {
-            time(channel, in, out, seconds / 4);
+            // A compiler at work takes a core from the fading threads.
+            int quiet = 0;
+            for (int round = 0; round < (warm ? SETTLING_ROUNDS : 1) && quiet < 2; round++) {
+                long before = compilingMillis();
+                time(channel, in, out, Math.min(seconds, 1) / 4);
+                quiet = compilingMillis() - before < QUIET_MILLIS ? quiet + 1 : 0;
+            }
             return new Result(plan, time(channel, in, out, seconds));
         }
+    }
+
+    private static long compilingMillis() {
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        return compiler != null && compiler.isCompilationTimeMonitoringSupported()
+                ? compiler.getTotalCompilationTime()
+                : 0;
     }
 
     private static double time(ChannelStage channel, SampleBlock in, SampleBlock out, double seconds) {
