@@ -48,8 +48,8 @@ public interface Kernels {
     void slide(float[] i, float[] q, int start, int branches, int branch, int by, int count);
 
     /**
-     * Gives a tile the gains of a segment; padded. The table of those at its start is at {@code knot}, and the table of their change with
-     * each sample is at {@code gainSlope}.
+     * Gives a tile the gains of a segment; padded. The table of those at its start is at {@code knot}, and the table of
+     * their change with each sample is at {@code gainSlope}.
      */
     void loadGains(Tile tile, float[] gains, int knot, int gainSlope);
 

@@ -5,7 +5,6 @@ package dev.fadeline.dsp;
  * is the mirror image of the first's, and so on inwards.
  */
 public final class Oversampler {
-
     final int phases;
     final int taps;
 
@@ -16,7 +15,10 @@ public final class Oversampler {
      */
     final float[] table;
 
-    /** From the filters for the first one or two phases; with none, it stands for no oversampling. Their length is even, and they are centred between two samples. */
+    /**
+     * From the filters for the first one or two phases. Their length is even, and they are centred between two samples.
+     * With none, it stands for no oversampling.
+     */
     public Oversampler(float[]... filters) {
         phases = 2 * filters.length + 1;
         taps = filters.length == 0 ? 0 : filters[0].length;

@@ -9,12 +9,10 @@ import dev.fadeline.dsp.Turns;
 
 /** Works out any part of one segment from the input's history. Any thread's gives the same. */
 final class SegmentRenderer {
-
     private final Kernels kernels = Kernels.best();
     private final Sampling sampling;
     private final Antennas antennas;
     private final boolean delaysMove;
-
     private final DelayLayout layout;
     private final Segments segments;
     private final DelayLine line;
@@ -27,7 +25,6 @@ final class SegmentRenderer {
 
     SegmentRenderer(Propagation channel, Sampling sampling, DelayFilters filters, Segments segments, History history) {
         this.sampling = sampling;
-
         this.segments = segments;
 
         antennas = channel.antennas();
