@@ -145,9 +145,12 @@ public final class LiveRun {
                         .ratios(session.noise().inputPowersDb(), settings.number(Setting.START))
                         .toMap())
                 .putAll(session.outcome());
-        radio.calibration().ifPresent(calibration -> report.put("converter_delay_samples", calibration.delaySamples()));
-        report.putAll(radio.powerReport(session.counters()));
-        radio.relayGainDb().ifPresent(gain -> report.put("relay_gain_db", gain));
+        if (session.radio().isPresent()) { // Only an open radio is known to fit its calibration.
+            radio.calibration()
+                    .ifPresent(calibration -> report.put("converter_delay_samples", calibration.delaySamples()));
+            report.putAll(radio.powerReport(session.counters()));
+            radio.relayGainDb().ifPresent(gain -> report.put("relay_gain_db", gain));
+        }
         return report;
     }
 }

@@ -167,7 +167,9 @@ public record RadioSetup(
     private static void noteFrequency(Calibration calibration, Settings given, Consumer<String> notes) {
         double now = given.number(Setting.TX_FREQ, 0);
         double then = calibration.condition(Setting.TX_FREQ, now);
-        if (calibration.fullScaleDbm().isPresent() && Math.abs(now - then) > SAME_FREQUENCY * then) {
+        if (calibration.fullScaleDbm().isPresent()
+                && given.has(Setting.TX_FREQ)
+                && Math.abs(now - then) > SAME_FREQUENCY * then) {
             notes.accept("the power was calibrated at " + Text.si(then, "Hz")
                     + ", so figures in dBm may be several dB off at " + Text.si(now, "Hz"));
         }

@@ -305,8 +305,9 @@ class FirstDayTest {
         Path in = signal("1.4");
         Cli.run(run + "3100001", in, calibration, log()).succeeded();
         Files.delete(log());
-        Cli.run(run + "31E0002", in, calibration, log())
+        Cli.run(run + "31E0002 --report %s", in, calibration, log(), report())
                 .failed(2, "with serial 3100001, and this is the virtual B210 with serial 31E0002");
+        assertThat(Files.readString(report())).doesNotContain("full_scale_dbm", "output_power_dbm");
         assertThat(events()).doesNotContain("tx burst");
     }
 
