@@ -6,7 +6,7 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * The vector width. A vector that crosses a call which is not inlined becomes a heap object, and its loop then runs ten
  * to thirty times slower. So the vector kernels share no helper methods, and are kept short: a long one
- * meets JDK 17's limit of 18,000 nodes, in some runs and not in others. The longest here has 83 calls of the Vector API,
+ * meets JDK 17's limit of 18,000 nodes, in some runs and not in others. The longest here has 80 calls of the Vector API,
  * all of the lightest kinds, and compiles with 40 more.
  */
 final class Lanes {

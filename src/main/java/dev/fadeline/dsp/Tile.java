@@ -9,8 +9,9 @@ public final class Tile {
     public static final int LONGEST = 512;
 
     /**
-     * The row of {@link #pathTable} for one path of one input: the bits of its four offsets, its four weights, a gain (re, im) for
-     * each output, their slopes, and room for a vector's overrun. With all in one array, the compiler checks the bounds once and not for each value.
+     * The row of {@link #pathTable} for one path of one input: the bits of its four offsets, its four weights, a gain
+     * (re, im) for each output, their slopes, and room for a vector's overrun. With all in one array, the compiler checks
+     * the bounds once and not for each value.
      */
     static final int STRIDE = 32;
 

@@ -105,7 +105,11 @@ public final class ChannelStage implements AutoCloseable {
 
     /** As {@link Fader#process}, from the start of the blocks. */
     public void process(SampleBlock in, SampleBlock out, int count) {
-        if (in == out || in.channels() != inputs || out.channels() != incoming.channels()) {
+        if (in == out) {
+            throw new IllegalArgumentException(
+                    "a channel cannot work in place; give it one block to read and another to fill");
+        }
+        if (in.channels() != inputs || out.channels() != incoming.channels()) {
             throw new IllegalArgumentException("a " + antennas() + " channel takes one block of " + inputs
                     + " channel(s) and fills another of " + incoming.channels());
         }

@@ -107,7 +107,7 @@ public enum Setting {
             "SHARE",
             new Kind.Quantity(Unit.PLAIN, 0.01, 1),
             "",
-            "share of the rate with exact delays (default: the LTE band, or 0.8)"),
+            "share of the rate with exact delays, at most 0.95 with --delays sinc (default: the LTE band, or 0.8)"),
     DELAYS(
             Group.SAMPLING,
             "METHOD",
