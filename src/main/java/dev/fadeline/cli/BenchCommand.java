@@ -24,6 +24,8 @@ import picocli.CommandLine.Option;
         footer = {
             "",
             "The model is ETU300 unless you name another.",
+            "--duration is wall time, after a warm-up of some seconds: by default 2 s, or 0.2 s for each cell of the table, and at least 0.05 s.",
+            "The table says 'yes' from 1.5 times real time, and 'tight' from 1. It times the channel alone; --latency runs the whole loop.",
             "",
             "Example:",
             "  fadeline bench --model ETU300 --bandwidth 20 --mimo 2x2 --threads 1"

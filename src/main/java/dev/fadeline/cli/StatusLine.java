@@ -150,7 +150,11 @@ final class StatusLine implements AutoCloseable {
                         seconds(),
                         counters.lostSamples() ? losses : "nothing lost",
                         counters.get(Counters.Name.CLIPPED_SAMPLES))
-                + (counters.lostSamples() && !setup.plan().capture()
+                + (counters.lostSamples()
+                                && !setup.plan().capture()
+                                && session.radio()
+                                        .filter(info -> info.pacing() == RadioInfo.Pacing.REAL_TIME)
+                                        .isPresent()
                         ? "\nA longer --latency rides out a busy host; 'fadeline bench --latency' finds the lowest that holds here."
                         : "");
     }

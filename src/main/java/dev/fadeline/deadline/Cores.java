@@ -10,7 +10,7 @@ import java.util.concurrent.locks.LockSupport;
 /** The cores that this process's streams have to themselves. One core at least is left for everything else. */
 public final class Cores {
     /** Read before any thread is pinned, since the JVM's count follows the affinity. */
-    private static final int COUNT = Runtime.getRuntime().availableProcessors();
+    public static final int COUNT = Runtime.getRuntime().availableProcessors();
 
     private static final long LOOK_NANOS = 100_000_000;
 

@@ -23,7 +23,9 @@ public final class StreamingThread implements AutoCloseable {
     public StreamingThread(Idle.Mode mode, double slack, int helpers) {
         boolean insist = mode == Idle.Mode.POLL;
         idle = new Idle((insist || (mode == Idle.Mode.AUTO && slack <= SHORT_SLACK)) && Cores.claim(1, insist));
-        helpersPoll = idle.polls() && helpers > 0 && Cores.claim(helpers, insist);
+        // Helpers that polled with no core to spare would starve the JVM's own threads, and the loop waits for those
+        // too.
+        helpersPoll = idle.polls() && helpers > 0 && Cores.claim(helpers, false);
         polling = (idle.polls() ? 1 : 0) + (helpersPoll ? helpers : 0);
         stalls = idle.polls() ? null : new StallMeter(StreamingThread::raisePriority);
         raisePriority();

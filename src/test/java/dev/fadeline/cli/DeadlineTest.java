@@ -70,9 +70,14 @@ class DeadlineTest {
 
     @Test
     void aRunThatLosesSamplesPointsToTheSearch() {
-        Cli done = Cli.run("run --device sim:clock=virtual,underflow=0.1 --bandwidth 1.4 --duration 0.2");
+        String run = "run --model AWGN --rate 1e5 --duration 0.2 --latency 50ms --device sim:rx=silence,underflow=0.1";
+        Cli done = Cli.run(run);
         assertThat(done.code()).isEqualTo(1);
         assertThat(done.err()).contains("fadeline bench --latency");
+        // On virtual time the host cannot be at fault.
+        assertThat(Cli.run(run + ",clock=virtual").err())
+                .contains("SAMPLES WERE LOST")
+                .doesNotContain("--latency");
     }
 
     @Test
@@ -89,5 +94,21 @@ class DeadlineTest {
         assertThat(last.get("held").asBoolean()).isEqualTo(done.code() == 0);
         assertThat(found.path("latency_seconds").asDouble(0.08))
                 .isEqualTo(last.get("latency_seconds").asDouble());
+    }
+
+    @Test
+    void theSearchGivesUpOnAChannelThatNoHostCouldFade() throws IOException {
+        Cli done = Cli.run(
+                "bench --latency --model EVA70 --mimo 4x4 --rate 250e6 --threads 1 --snr 10 --duration 0.5 --json");
+        assertThat(done.code()).isEqualTo(1);
+        assertThat(output(done).get("attempts")).hasSize(2);
+        assertThat(done.err()).contains("too slow").doesNotContain("no noise");
+    }
+
+    @Test
+    void threadsThatLeaveNoCoreFreeBringAWarning() {
+        int cores = Runtime.getRuntime().availableProcessors();
+        assertThat(Cli.run(RUN + "--device sim:rx=silence --threads 16").err().contains("leaves no core free"))
+                .isEqualTo(cores <= 16);
     }
 }

@@ -2,6 +2,7 @@ package dev.fadeline.emulator.live;
 
 import dev.fadeline.base.IoFailureException;
 import dev.fadeline.base.Text;
+import dev.fadeline.deadline.Cores;
 import dev.fadeline.emulator.ChannelPlan;
 import dev.fadeline.lte.frame.Bandwidth;
 import java.util.ArrayList;
@@ -15,9 +16,17 @@ final class HostCheck {
     /** Above this share of real time, a run is unlikely to recover from the host's own hiccups. */
     private static final double COMFORTABLE_LOAD = 0.7;
 
+    /** The channel on the threads that were chosen for it, and whether the loop is slower than its stream. */
+    record Verdict(ChannelPlan plan, boolean tooSlow) {}
+
     private HostCheck() {}
 
-    static ChannelPlan prepare(SessionPlan session, BooleanSupplier stopping, Consumer<String> notes) {
+    static Verdict prepare(SessionPlan session, BooleanSupplier stopping, Consumer<String> notes) {
+        int threads = session.channel().threads();
+        if (!session.chooseThreads() && threads > 1 && threads >= Cores.COUNT) {
+            notes.accept("--threads " + threads + " leaves no core free on a host with " + Cores.COUNT
+                    + ", and the loop waits for any thread that is held up; if samples are lost, leave --threads out");
+        }
         // Handing work to another thread adds jitter, so the loop stays on one while one is plenty.
         ChannelPlan plan = session.chooseThreads() ? session.channel().withThreads(1) : session.channel();
         if (session.scheduler().isPresent()) {
@@ -33,7 +42,7 @@ final class HostCheck {
         if (!stopping.getAsBoolean()) {
             judge(plan, speed, session.hardware(), notes);
         }
-        return plan;
+        return new Verdict(plan, speed < plan.rate());
     }
 
     /** A real radio is not started when it is bound to fail; the simulator shows what would happen. */
@@ -43,7 +52,7 @@ final class HostCheck {
             return;
         }
         String message = "this host is " + (load > 1 ? "too slow" : "barely fast enough")
-                + ": it fades this channel at " + Text.si(speed, "sps", 3) + ", and the stream has "
+                + ": with this channel the whole loop runs at " + Text.si(speed, "sps", 3) + ", and the stream has "
                 + Text.si(plan.rate(), "sps") + "\n" + whatFits(plan, COMFORTABLE_LOAD * speed);
         if (load > 1 && hardware) {
             throw new IoFailureException(message);

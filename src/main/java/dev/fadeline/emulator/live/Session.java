@@ -36,6 +36,7 @@ public final class Session {
     private volatile long latency;
     private volatile boolean streaming;
     private long unrecorded;
+    private boolean tooSlow;
 
     public Session(SessionPlan plan, BooleanSupplier stopping, Consumer<String> notes) {
         this.plan = plan;
@@ -109,7 +110,10 @@ public final class Session {
             Capture.run(radio, plan.loop(), counters, Objects.requireNonNull(recording), stopping);
             return;
         }
-        ChannelPlan channel = realTime ? HostCheck.prepare(plan, stopping, notes) : plan.channel();
+        HostCheck.Verdict verdict =
+                realTime ? HostCheck.prepare(plan, stopping, notes) : new HostCheck.Verdict(plan.channel(), false);
+        tooSlow = verdict.tooSlow();
+        ChannelPlan channel = verdict.plan();
         Rehearsal.run(radio, channel, plan.loop(), stopping);
         Feed feed = replay == null ? new RadioFeed(radio, counters) : new ReplayFeed(replay, radio);
         try (ChannelStage running = new ChannelStage(
@@ -184,6 +188,11 @@ public final class Session {
     /** Valid after the run. */
     public boolean lostSamples() {
         return counters.lostSamples() || unrecorded > 0;
+    }
+
+    /** Whether the rehearsal was slower than the stream, which no latency mends. Valid after the run. */
+    public boolean wasTooSlow() {
+        return tooSlow;
     }
 
     /** What a report holds besides the settings and the counters. Valid after the run. */

@@ -41,6 +41,7 @@ public final class WarmUp {
     private static final long ROUND_NANOS = 20_000_000;
     private static final int CLEAN_ROUNDS = 8;
     private static final long CLEAN_BYTES = 2048;
+    private static final double AMPLE_BACKOFF_DB = 24;
 
     /** How many clean rounds a loop that seems too slow gets, as the compiler may still be taking a processor from it. */
     private static final int PATIENT_ROUNDS = 100;
@@ -62,13 +63,13 @@ public final class WarmUp {
         this.abandon = abandon;
     }
 
-    /** Rehearses what a change may bring that the opening channel lacks: paths in bundles and alone, delays between samples, fading and noise. */
+    /** Rehearses what a change may bring that the opening channel lacks: delays on samples and between them, near and far, fading and noise. */
     static void forChanges(ChannelPlan plan, BooleanSupplier abandon) {
         Antennas antennas = plan.antennas();
         Profile profile = new Profile(List.of(
                 Tap.rayleigh(0, 1),
                 Tap.rayleigh(1.5 / plan.rate(), 1),
-                Tap.rayleigh(2.5 / plan.rate(), 1),
+                Tap.rayleigh(900 / plan.rate(), 1),
                 new Tap(300.3 / plan.rate(), 1, 0.5, 0.7, Spectrum.CLASSICAL)));
         Propagation busy = new ModelChannel(
                 profile,
@@ -90,23 +91,41 @@ public final class WarmUp {
                 abandon);
     }
 
-    /** Returns the speed reached by the whole loop, conversions included, in samples a second. */
+    /** Returns the speed reached by the whole loop, conversions included, in samples a second. It errs on the low side. */
     public static double run(ChannelPlan plan, BooleanSupplier abandon) {
-        return run(plan, 0, abandon);
+        // Compiled code that meets a case it has never seen is thrown away, so the rehearsal has faults, clipping and
+        // odd sizes.
+        return new WarmUp(0, abandon).loop(plan, new Converted(signal(plan)), faults(plan), 0);
     }
 
-    /** The same, but it goes on for a while if it has not reached the {@code wanted} speed. */
+    /** The same; but if that is less than {@code wanted}, it goes on for a while as a healthy run would, which is faster. */
     static double run(ChannelPlan plan, double wanted, BooleanSupplier abandon) {
-        Antennas antennas = new Antennas(plan.streamInputs(), plan.antennas().outputs());
-        SampleBlock signal = new SampleBlock(antennas.inputs(), 40_009);
+        double rough = run(plan, abandon);
+        return rough >= wanted
+                ? rough
+                : Math.max(
+                        rough,
+                        new WarmUp(wanted, abandon)
+                                .loop(plan, new MemorySource(signal(plan)), List.of(), AMPLE_BACKOFF_DB));
+    }
+
+    private static SampleBlock signal(ChannelPlan plan) {
+        SampleBlock signal = new SampleBlock(plan.streamInputs(), 40_009);
         Streams random = new Streams(0);
-        for (int c = 0; c < antennas.inputs(); c++) {
+        for (int c = 0; c < signal.channels(); c++) {
             for (int k = 0; k < signal.capacity(); k++) {
                 signal.i(c)[k] = (float) (0.2 * random.nextGaussian());
                 signal.q(c)[k] = (float) (0.2 * random.nextGaussian());
             }
         }
-        // Compiled code that meets a case it has never seen is thrown away, so the rehearsal has faults and odd sizes.
+        return signal;
+    }
+
+    private static long latency(ChannelPlan plan) {
+        return Math.max(4096, Math.round(0.02 * plan.rate()));
+    }
+
+    private static List<Fault> faults(ChannelPlan plan) {
         List<Fault> faults = new ArrayList<>();
         for (int k = 1; k <= 300; k++) {
             double at = (k * (double) k * 611 + k) / plan.rate();
@@ -116,19 +135,22 @@ public final class WarmUp {
                     at,
                     100.0 * k / plan.rate()));
         }
-        long latency = Math.max(4096, Math.round(0.02 * plan.rate()));
+        long latency = latency(plan);
         for (int k = 1; k <= 3; k++) {
             faults.add(new Fault(Fault.Kind.PAUSE, 2.0 * k * latency / plan.rate(), 1.3 * latency / plan.rate()));
         }
-        SimSetup setup = new SimSetup(plan.rate(), antennas.inputs(), antennas.outputs(), 1021, false, faults);
-        WarmUp warmUp = new WarmUp(wanted, abandon);
-        try (Radio radio = new SimRadio(setup, new SourceAntenna(new Converted(signal)));
+        return faults;
+    }
+
+    private double loop(ChannelPlan plan, IqSource signal, List<Fault> faults, double backoffDb) {
+        SimSetup setup =
+                new SimSetup(plan.rate(), plan.streamInputs(), plan.antennas().outputs(), 1021, false, faults);
+        try (Radio radio = new SimRadio(setup, new SourceAntenna(signal));
                 ChannelStage channel = new ChannelStage(plan, 0)) {
-            LoopPlan loop = new LoopPlan(latency, 0, LoopPlan.ENDLESS, 0);
-            new Relay(radio, new RadioFeed(radio, warmUp.counters), channel, loop, warmUp.counters, null, warmUp::done)
-                    .run();
+            LoopPlan loop = new LoopPlan(latency(plan), backoffDb, LoopPlan.ENDLESS, 0);
+            new Relay(radio, new RadioFeed(radio, counters), channel, loop, counters, null, this::done).run();
         }
-        return warmUp.best;
+        return best;
     }
 
     private boolean done() {

@@ -17,6 +17,7 @@ import java.util.Map;
 /** Measures how fast this host fades, in memory, Doppler generation included. */
 public final class Bench {
     private static final int BLOCK = 16384;
+    private static final double LEAST_SECONDS = 0.05;
     private static final int SETTLING_ROUNDS = 10;
     private static final long QUIET_MILLIS = 5;
 
@@ -47,7 +48,8 @@ public final class Bench {
     private Bench() {}
 
     /** With {@code warm} false, the JVM must already have compiled this kind of channel. */
-    public static Result measure(ChannelPlan given, double seconds, boolean warm) {
+    public static Result measure(ChannelPlan given, double duration, boolean warm) {
+        double seconds = Math.max(duration, LEAST_SECONDS);
         ChannelPlan plan = given.withInputPowers(Collections.nCopies(given.streamInputs(), Downlink.LEVEL_DB));
         if (warm) {
             WarmUp.run(plan, () -> false);

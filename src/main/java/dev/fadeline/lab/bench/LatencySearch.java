@@ -4,6 +4,7 @@ import dev.fadeline.base.Json;
 import dev.fadeline.base.Text;
 import dev.fadeline.emulator.live.Counters;
 import dev.fadeline.emulator.live.Session;
+import dev.fadeline.lte.tx.Downlink;
 import dev.fadeline.settings.Setting;
 import dev.fadeline.settings.Settings;
 import dev.fadeline.setup.RunSetup;
@@ -21,7 +22,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
-/** Finds the lowest latency at which the whole loop loses nothing on this host, by running it on the simulated radio. */
+/**
+ * Finds the lowest latency at which the whole loop loses nothing on this host, by running it on the simulated radio. It gives
+ * up on a host that has twice proved too slow for the channel.
+ */
 public final class LatencySearch {
     private static final double[] LATENCIES = {1e-3, 2e-3, 3e-3, 5e-3, 10e-3, 20e-3, 40e-3, 80e-3};
     private static final double USUAL_SECONDS = 10;
@@ -32,7 +36,7 @@ public final class LatencySearch {
     public static final int STEPS = LATENCIES.length;
 
     /** A run at one latency, which ended at its first loss. Times are in seconds. */
-    private record Attempt(double latency, double lasted, boolean held, Map<String, Object> outcome) {
+    private record Attempt(double latency, double lasted, boolean held, boolean tooSlow, Map<String, Object> outcome) {
         Map<String, Object> toMap() {
             Map<String, Object> map = Json.object("latency_seconds", latency, "seconds", lasted, "held", held);
             List.of("threads", "host_stall_seconds", "host").forEach(key -> map.put(key, outcome.get(key)));
@@ -45,7 +49,9 @@ public final class LatencySearch {
     private String channel = "";
 
     public LatencySearch(Settings given, LongConsumer progress, Consumer<String> notes) {
-        settings = given.withDefault(Setting.DURATION, USUAL_SECONDS);
+        // With its input's power known, even the shortest attempt has its noise.
+        settings =
+                given.withDefault(Setting.DURATION, USUAL_SECONDS).withDefault(Setting.INPUT_POWER, Downlink.LEVEL_DB);
         Set<String> said = new HashSet<>();
         for (double latency : LATENCIES) {
             // Each run measures the host's speed anew, so its note differs in the figures.
@@ -56,7 +62,8 @@ public final class LatencySearch {
                     })
                     .ifPresent(attempts::add);
             progress.accept(attempts.size());
-            if (lowest().isPresent()) {
+            if (lowest().isPresent()
+                    || attempts.stream().filter(Attempt::tooSlow).count() > 1) {
                 break;
             }
         }
@@ -79,6 +86,7 @@ public final class LatencySearch {
                 (double) session.counters().get(Counters.Name.SAMPLES)
                         / setup.radio().rate(),
                 !session.lostSamples(),
+                session.wasTooSlow(),
                 session.outcome()));
     }
 

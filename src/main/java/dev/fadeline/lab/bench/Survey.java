@@ -31,8 +31,9 @@ public final class Survey {
             for (String size : SIZES) {
                 ChannelSetup channel = ChannelSetup.of(
                         settings.with(Setting.MIMO, size).with(Setting.BANDWIDTH, bandwidth.megahertz()), notes);
-                results.add(Bench.measure(
-                        channel.plan(), settings.number(Setting.DURATION, 0.2), results.size() < SIZES.size()));
+                // Each size has a kernel of its own, and so may each bandwidth's filter.
+                boolean unseen = results.size() < SIZES.size() || size.equals(SIZES.get(0));
+                results.add(Bench.measure(channel.plan(), settings.number(Setting.DURATION, 0.2), unseen));
                 progress.accept(results.size());
             }
         }
