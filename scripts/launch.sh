@@ -25,7 +25,8 @@ if grep -sqw avx512vl /proc/cpuinfo; then java_options+=(-XX:UseAVX=3); fi
 # A plain run makes no garbage, and the serial collector costs it least. Servers and live changes do
 # make some, and need a collector that never stops the stream.
 plain_collector=(-XX:+UseSerialGC -Xms64m -Xmn32m)
-live_collector=(-XX:+UseZGC -Xms256m -XX:SoftMaxHeapSize=256m)
+# With that one and the alignment above, the compiled clone() can crash a JVM before 22 (JDK-8312749).
+live_collector=(-XX:+UseZGC -Xms256m -XX:SoftMaxHeapSize=256m -XX:DisableIntrinsic=_clone)
 
 check_java() {
   if ! command -v "$java" >/dev/null; then
