@@ -30,4 +30,12 @@ public interface HardwareRadio extends Radio {
 
     /** What its driver can tell of it and of the host, for someone who has to find a fault from afar. */
     Map<String, Object> diagnostics();
+
+    /** The serial number of the device that transmits; empty if it has none. */
+    String serial();
+
+    /** The same of any radio. */
+    static String serialOf(Radio radio) {
+        return radio instanceof HardwareRadio hardware ? hardware.serial() : "";
+    }
 }

@@ -6,7 +6,6 @@ import java.util.Map;
 /**
  * What an open radio is.
  *
- * @param serial the serial number of the device that transmits; empty if it has none
  * @param rate samples a second, on every channel
  * @param packet samples in a full packet
  * @param settings what the device says it is set to, for the report
@@ -14,7 +13,6 @@ import java.util.Map;
  */
 public record RadioInfo(
         String name,
-        String serial,
         double rate,
         int receiveChannels,
         int transmitChannels,

@@ -180,12 +180,12 @@ public record RadioSetup(
         String then = calibration.map(Calibration::radio).orElse("");
         String now = radio.info().name();
         String serial = calibration.map(Calibration::serial).orElse("");
-        boolean otherUnit = !serial.isEmpty() && !serial.equals(radio.info().serial());
+        boolean otherUnit = !serial.isEmpty() && !serial.equals(HardwareRadio.serialOf(radio));
         if (otherUnit
                 || (!then.isEmpty()
                         && !then.replace(" on virtual time", "").equals(now.replace(" on virtual time", "")))) {
             String other = "the calibration was made on the " + unit(then, serial) + ", and this is the "
-                    + unit(now, radio.info().serial());
+                    + unit(now, HardwareRadio.serialOf(radio));
             if (calibration.orElseThrow().fullScaleDbm().isPresent()) {
                 radio.close();
                 throw new BadInputException(other + ", so its power reading does not hold; calibrate this one");

@@ -14,8 +14,8 @@ import dev.fadeline.lab.DelayProfile;
 import dev.fadeline.lte.frame.Bandwidth;
 import dev.fadeline.lte.rx.Reception;
 import dev.fadeline.lte.tx.Downlink;
+import dev.fadeline.radio.HardwareRadio;
 import dev.fadeline.radio.Radio;
-import dev.fadeline.radio.RadioInfo;
 import dev.fadeline.radio.hardware.Calibration;
 import dev.fadeline.radio.sim.Fault;
 import dev.fadeline.settings.Setting;
@@ -26,7 +26,6 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -49,11 +48,13 @@ public final class Sounding {
     private final FadedSounding faded;
     private final List<Fault> faults;
     private final String device;
+    private final String serial;
     private final Diagnosis diagnosis;
 
     private Sounding(
             Testbed testbed,
             String device,
+            String serial,
             ChannelSetup channel,
             RadioSetup radio,
             List<Fault> faults,
@@ -64,6 +65,7 @@ public final class Sounding {
         this.radio = radio;
         this.faults = faults;
         this.device = device;
+        this.serial = serial;
         probe = new Probe(channel.settings().bandwidth().orElse(Bandwidth.nearest(radio.rate())), radio.rate());
         if (channel.propagation().longestDelay() > probe.longestDelay()) {
             throw new BadInputException("the probe's prefix covers delays up to "
@@ -109,6 +111,7 @@ public final class Sounding {
         return new Sounding(
                 new Testbed.Simulated(radio.loop()),
                 "simulated radio on virtual time",
+                "",
                 channel,
                 radio,
                 faults,
@@ -128,7 +131,15 @@ public final class Sounding {
             try {
                 diagnosis.begin(radio);
                 Testbed cable = new Testbed.Loopback(radio, setup.loop(), stopping, diagnosis::addPass);
-                return new Sounding(cable, radio.info().name(), channel, setup, List.of(), USUAL_SECONDS, diagnosis);
+                return new Sounding(
+                        cable,
+                        radio.info().name(),
+                        HardwareRadio.serialOf(radio),
+                        channel,
+                        setup,
+                        List.of(),
+                        USUAL_SECONDS,
+                        diagnosis);
             } finally {
                 diagnosis.end(radio);
             }
@@ -253,7 +264,7 @@ public final class Sounding {
                 reading.gainDb() + radio.loop().backoffDb() + cableLossDb,
                 radio.inForce().toMap(conditions),
                 faults.isEmpty() ? device : "",
-                Optional.ofNullable(radio.opened().get()).map(RadioInfo::serial).orElse(""),
+                serial,
                 toneDbm.stream().map(TestTone::fullScaleDbm).findFirst());
     }
 

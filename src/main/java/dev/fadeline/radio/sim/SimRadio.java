@@ -23,7 +23,6 @@ public final class SimRadio implements Radio, Waiter {
         this.antenna = antenna;
         info = new RadioInfo(
                 setup.realTime() ? "simulated radio" : "simulated radio on virtual time",
-                "",
                 setup.rate(),
                 setup.receiveChannels(),
                 setup.transmitChannels(),

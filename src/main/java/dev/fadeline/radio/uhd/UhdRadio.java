@@ -40,6 +40,7 @@ final class UhdRadio implements HardwareRadio, Waiter {
     private final Map<String, FrontEnd> sides = new LinkedHashMap<>();
     private final long transmitBuffer;
     private final RadioInfo info;
+    private final String serial;
     private final UhdClock clock;
     private final @Nullable UhdReceiver receiver;
     private final @Nullable UhdTransmitter transmitter;
@@ -105,11 +106,11 @@ final class UhdRadio implements HardwareRadio, Waiter {
                         timebase);
         // Blocks are whole packets. An X310 underflows on sends that end in a short one, so the transmitter's count.
         long packet = tx == null || (rx != null && packet("tx") > request.latency() / 8) ? packet("rx") : packet("tx");
+        serial = Optional.ofNullable(devices.get(request.transmit().args()))
+                .map(Usrp::serial)
+                .orElse("");
         info = new RadioInfo(
                 devices.values().stream().map(Usrp::name).collect(Collectors.joining(" to ")),
-                Optional.ofNullable(devices.get(request.transmit().args()))
-                        .map(Usrp::serial)
-                        .orElse(""),
                 request.rate(),
                 request.receive().channels(),
                 request.transmit().channels(),
@@ -214,6 +215,11 @@ final class UhdRadio implements HardwareRadio, Waiter {
             throw new IllegalStateException(
                     state.get() == CLOSED ? "the radio is closed" : "two threads are using the radio");
         }
+    }
+
+    @Override
+    public String serial() {
+        return serial;
     }
 
     @Override

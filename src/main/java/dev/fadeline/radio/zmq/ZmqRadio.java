@@ -50,7 +50,6 @@ final class ZmqRadio implements Radio {
         this.notes = notes;
         info = new RadioInfo(
                 "ZeroMQ",
-                "",
                 setup.rate(),
                 setup.rxPorts().size(),
                 setup.txPorts().size(),
