@@ -8,6 +8,9 @@ import jdk.incubator.vector.VectorSpecies;
  * to thirty times slower. So the vector kernels share no helper methods, and are kept short: a long one
  * meets JDK 17's limit of 18,000 nodes, in some runs and not in others. The longest here has 80 calls of the Vector API,
  * all of the lightest kinds, and compiles with 40 more.
+ *
+ * <p>A vector that a loop carries from one turn to the next is an argument, as in {@code x.add(sum)}, and never the
+ * receiver. The compiler could learn its class only from a profile, and in some runs that is not ready.
  */
 final class Lanes {
     static final VectorSpecies<Float> FLOATS =

@@ -64,7 +64,7 @@ final class VectorSamples {
             FloatVector y = fromArray(FLOATS, q, k).mul(broadcast(FLOATS, gain));
             x.intoArray(i, k);
             y.intoArray(q, k);
-            peak = peak.max(x.mul(x).add(y.mul(y)));
+            peak = x.mul(x).add(y.mul(y)).max(peak);
         }
         float greatest = peak.reduceLanes(VectorOperators.MAX);
         return Math.max(greatest, TAILS.scale(i, q, from + whole, count - whole, gain));
@@ -75,7 +75,7 @@ final class VectorSamples {
         int whole = FLOATS.loopBound(count);
         for (int k = from; k < from + whole; k += LANES) {
             FloatVector v = fromArray(FLOATS, x, k);
-            sum = sum.add(v.mul(v));
+            sum = v.mul(v).add(sum);
         }
         return sum.reduceLanes(VectorOperators.ADD) + TAILS.energy(x, from + whole, count - whole);
     }
@@ -127,7 +127,7 @@ final class VectorSamples {
             IntVector heldX = x.max(LOWEST).min(HIGHEST);
             IntVector heldY = y.max(LOWEST).min(HIGHEST);
             IntVector moved = x.sub(heldX).or(y.sub(heldY));
-            saturated = saturated.add(moved.or(moved.neg()).lanewise(VectorOperators.LSHR, 31));
+            saturated = moved.or(moved.neg()).lanewise(VectorOperators.LSHR, 31).add(saturated);
             heldX.and(LOW_HALF).or(heldY.lanewise(LSHL, 16)).intoArray(words, k);
         }
         return saturated.reduceLanes(VectorOperators.ADD) + ScalarKernels.pack16(i, q, from, words, whole, count);

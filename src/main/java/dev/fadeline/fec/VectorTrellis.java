@@ -33,13 +33,13 @@ final class VectorTrellis {
             ShortVector p = ShortVector.fromArray(SHORTS, m, parity + row * ROW + lane);
             ShortVector both = u.add(p);
             ShortVector n0 = both.max(a1);
-            ShortVector n1 = a2.add(p).max(a3.add(u));
-            ShortVector n2 = a4.add(u).max(a5.add(p));
-            ShortVector n3 = a7.add(both).max(a6);
-            ShortVector n4 = a1.add(both).max(zero);
-            ShortVector n5 = a2.add(u).max(a3.add(p));
-            ShortVector n6 = a4.add(p).max(a5.add(u));
-            ShortVector n7 = a6.add(both).max(a7);
+            ShortVector n1 = p.add(a2).max(u.add(a3));
+            ShortVector n2 = u.add(a4).max(p.add(a5));
+            ShortVector n3 = both.add(a7).max(a6);
+            ShortVector n4 = both.add(a1).max(zero);
+            ShortVector n5 = u.add(a2).max(p.add(a3));
+            ShortVector n6 = p.add(a4).max(u.add(a5));
+            ShortVector n7 = both.add(a6).max(a7);
             at += SLOT;
             a1 = n1.sub(n0);
             a2 = n2.sub(n0);
@@ -73,13 +73,13 @@ final class VectorTrellis {
             ShortVector p = ShortVector.fromArray(SHORTS, m, parity + row * ROW + lane);
             ShortVector both = u.add(p);
             ShortVector n0 = both.max(b4);
-            ShortVector n1 = b4.add(both).max(zero);
-            ShortVector n2 = b5.add(u).max(b1.add(p));
-            ShortVector n3 = b1.add(u).max(b5.add(p));
-            ShortVector n4 = b2.add(u).max(b6.add(p));
-            ShortVector n5 = b6.add(u).max(b2.add(p));
-            ShortVector n6 = b7.add(both).max(b3);
-            ShortVector n7 = b3.add(both).max(b7);
+            ShortVector n1 = both.add(b4).max(zero);
+            ShortVector n2 = u.add(b5).max(p.add(b1));
+            ShortVector n3 = u.add(b1).max(p.add(b5));
+            ShortVector n4 = u.add(b2).max(p.add(b6));
+            ShortVector n5 = u.add(b6).max(p.add(b2));
+            ShortVector n6 = both.add(b7).max(b3);
+            ShortVector n7 = both.add(b3).max(b7);
             at -= SLOT;
             b1 = n1.sub(n0);
             b2 = n2.sub(n0);
@@ -139,13 +139,16 @@ final class VectorTrellis {
                     .max((short) -TurboMemory.LARGEST_EXTRINSIC)
                     .add(ShortVector.fromArray(SHORTS, m, systematic + at))
                     .intoArray(m, TurboMemory.NEXT_INPUT + at);
-            confidence = confidence.add(extrinsic.abs().min(TurboMemory.MOST_CONFIDENCE));
+            confidence = extrinsic.abs().min(TurboMemory.MOST_CONFIDENCE).add(confidence);
             ShortVector posterior = u.add(extrinsic);
             posterior.intoArray(m, TurboMemory.OUTPUT + at);
             ShortVector ones = posterior.sub((short) 1).lanewise(VectorOperators.ASHR, 15);
-            syndrome = syndrome.lanewise(
-                    VectorOperators.XOR, ones.and(ShortVector.fromArray(SHORTS, checks, DecoderKernels.ORIGIN + at)));
-            changes = changes.sub(posterior.lanewise(VectorOperators.XOR, u).lanewise(VectorOperators.ASHR, 15));
+            syndrome = ones.and(ShortVector.fromArray(SHORTS, checks, DecoderKernels.ORIGIN + at))
+                    .lanewise(VectorOperators.XOR, syndrome);
+            changes = posterior
+                    .lanewise(VectorOperators.XOR, u)
+                    .lanewise(VectorOperators.LSHR, 15)
+                    .add(changes);
         }
         syndrome.intoArray(m, TurboMemory.SYNDROMES + lane);
         changes.intoArray(m, TurboMemory.CHANGES + lane);
