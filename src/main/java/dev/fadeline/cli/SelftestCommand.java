@@ -47,7 +47,7 @@ final class SelftestCommand extends SoundingJob {
                         .put("checks", checks.stream().map(Check::toMap).toList())
                         .put("real_time_factor", headroom)
                         .put("kernel", Kernels.best().name())
-                        .putAll(sounding.measurements()),
+                        .putAll(sounding.figures().toMap()),
                 setup,
                 Optional.of(sounding));
         return passed ? Main.DONE : Main.MISSED;

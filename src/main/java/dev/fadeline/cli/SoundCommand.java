@@ -84,8 +84,9 @@ final class SoundCommand extends SoundingJob {
                     .note("samples were lost, so the figures may be off and no calibration is stored; raise --latency");
         }
         sounding.cautions().forEach(console()::note);
-        show(channel.describe() + "; " + sounding.device() + "\n\n" + sounding.table() + "\n" + levels() + ".\n");
-        publish(report("sound", channel.settings()).putAll(sounding.measurements()), setup, Optional.of(sounding));
+        show(channel.describe() + "; " + sounding.device() + "\n\n"
+                + sounding.figures().table() + "\n" + levels() + ".\n");
+        publish(report("sound", channel.settings()).putAll(sounding.figures().toMap()), setup, Optional.of(sounding));
         save(
                 sounding.lostSamples() ? null : calibrationFile,
                 () -> sounding.calibration(loss, toneDbm).toJson());

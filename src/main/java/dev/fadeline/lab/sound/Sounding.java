@@ -2,7 +2,6 @@ package dev.fadeline.lab.sound;
 
 import dev.fadeline.base.BadInputException;
 import dev.fadeline.base.IoFailureException;
-import dev.fadeline.base.Json;
 import dev.fadeline.base.Text;
 import dev.fadeline.channel.engine.DelayMethod;
 import dev.fadeline.channel.model.Propagation;
@@ -10,7 +9,6 @@ import dev.fadeline.dsp.Decibels;
 import dev.fadeline.emulator.live.Counters;
 import dev.fadeline.emulator.live.WarmUp;
 import dev.fadeline.lab.Check;
-import dev.fadeline.lab.DelayProfile;
 import dev.fadeline.lte.frame.Bandwidth;
 import dev.fadeline.lte.rx.Reception;
 import dev.fadeline.lte.tx.Downlink;
@@ -22,10 +20,8 @@ import dev.fadeline.settings.Setting;
 import dev.fadeline.setup.RadioSetup;
 import dev.fadeline.setup.channel.ChannelSetup;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -249,7 +245,7 @@ public final class Sounding {
         return probe.spacing();
     }
 
-    private double converterDelay() {
+    double converterDelay() {
         return bypass.early().get(0).delay() + (double) radio.loop().converterDelay();
     }
 
@@ -268,82 +264,9 @@ public final class Sounding {
                 toneDbm.stream().map(TestTone::fullScaleDbm).findFirst());
     }
 
-    /** What was measured, for a report. Gains in the profile are relative to bypass. */
-    public Map<String, Object> measurements() {
-        FadingSummary paths = faded.withoutNoise();
-        DelayProfile profile = paths.profile;
-        List<DelayProfile.Cell> cells = faded.cells();
-
-        double delay = (double) radio.loop().latency() + bypass.early().get(0).delay();
-        Map<String, Object> map = Json.object(
-                "device",
-                device,
-                "delay_samples",
-                delay,
-                "delay_s",
-                delay / radio.rate(),
-                "converter_delay_samples",
-                converterDelay(),
-                "gain_db",
-                bypass.early().get(0).gainDb(),
-                "evm_percent",
-                100 * bypass.worstEvm(),
-                "outputs",
-                bypass.early().stream()
-                        .map(r -> Json.object(
-                                "delay_samples",
-                                (double) radio.loop().latency() + r.delay(),
-                                "gain_db",
-                                r.gainDb(),
-                                "evm_percent",
-                                100 * r.evm()))
-                        .toList(),
-                "channel_gain_db",
-                Decibels.of(paths.power()),
-                "doppler_hz",
-                faded.doppler(paths),
-                "delay_spread_ns",
-                1e9 * profile.spread(cells),
-                "resolution_ns",
-                1e9 * profile.resolution(),
-                "paths",
-                cells.stream()
-                        .map(cell -> Json.object(
-                                "name",
-                                cell.label(),
-                                "delay_ns",
-                                profile.power(cell) > 0 ? 1e9 * profile.meanDelay(cell) : Double.NaN,
-                                "power_db",
-                                profile.power(cell) > 0 ? Decibels.of(profile.power(cell)) : Double.NaN))
-                        .toList());
-        Arrays.stream(Counters.Name.values()).forEach(name -> map.put(name.key(), counter(name)));
-        map.put("latency_samples", radio.loop().latency());
-        return map;
-    }
-
-    /** The main measurements, for reading. */
-    public String table() {
-        BypassSounding.Reading reading = bypass.early().get(0);
-        double delay = (double) radio.loop().latency() + reading.delay();
-        FadingSummary paths = faded.withoutNoise();
-        DelayProfile profile = paths.profile;
-        List<List<String>> rows = new ArrayList<>(List.of(
-                List.of("true delay", Text.format("%.2f samples, %s", delay, Text.si(delay / radio.rate(), "s", 7))),
-                List.of("of that, in the converters", Text.format("%.2f samples", converterDelay())),
-                List.of("gain in bypass, with --backoff", Text.format("%.2f dB", reading.gainDb())),
-                List.of("EVM in bypass", Text.format("%.3f %%", 100 * bypass.worstEvm())),
-                List.of("mean gain of the channel", Text.format("%.2f dB", Decibels.of(paths.power()))),
-                List.of("Doppler", Text.format("%.1f Hz", faded.doppler(paths))),
-                List.of("rms delay spread", Text.format("%.0f ns", 1e9 * profile.spread(faded.cells())))));
-        faded.cells()
-                .forEach(cell -> rows.add(List.of(
-                        cell.label(),
-                        profile.power(cell) <= 0
-                                ? "below the noise"
-                                : Text.format(
-                                        "%.0f ns, %.1f dB",
-                                        1e9 * profile.meanDelay(cell), Decibels.of(profile.power(cell))))));
-        return Text.table(rows);
+    /** What was measured, for a report or for reading. */
+    public SoundingFigures figures() {
+        return new SoundingFigures(this, radio, bypass, faded);
     }
 
     /** How many times faster than real time this host runs the loop with this channel. */
