@@ -72,12 +72,7 @@ record ConformanceResults(ConformanceOptions options, List<TestOutcome> outcomes
 
     /** What a reader must know to weigh the verdict. */
     List<String> remarks() {
-        List<String> remarks = new ArrayList<>();
-        if (options.snrOffsetDb() != 0) {
-            remarks.add("Each SNR is " + Text.number(Math.abs(options.snrOffsetDb())) + " dB "
-                    + (options.snrOffsetDb() > 0 ? "above" : "below")
-                    + " the specification's, so these are not its requirements.");
-        }
+        List<String> remarks = new ArrayList<>(offsetRemark().stream().toList());
         if (outcomes.stream().anyMatch(outcome -> outcome.plan.toleranceDb > 0)) {
             remarks.add("The SNRs include the test tolerances of TS 36.521-1, where those are known.");
         }
@@ -86,6 +81,14 @@ record ConformanceResults(ConformanceOptions options, List<TestOutcome> outcomes
                         plain -> remarks.add(outcome.plan.test.id() + " is with MMSE-IRC. Without it the throughput is "
                                 + outcome.show(plain.mean()) + " % (" + outcome.showInterval(plain) + ").")));
         return remarks;
+    }
+
+    private Optional<String> offsetRemark() {
+        return options.snrOffsetDb() == 0
+                ? Optional.empty()
+                : Optional.of("Each SNR is " + Text.number(Math.abs(options.snrOffsetDb())) + " dB "
+                        + (options.snrOffsetDb() > 0 ? "above" : "below")
+                        + " the specification's, so these are not its requirements.");
     }
 
     /** Each once, after the tests that it is about. */
@@ -260,12 +263,10 @@ record ConformanceResults(ConformanceOptions options, List<TestOutcome> outcomes
 
     /** For the forms that have no room for {@link #remarks}. */
     private String reason(TestOutcome outcome) {
-        return outcome.reason()
-                + (options.snrOffsetDb() == 0 ? "" : ". " + remarks().get(0));
+        return outcome.reason() + offsetRemark().map(remark -> ". " + remark).orElse("");
     }
 
     private List<String> offsetAnd(List<String> warnings) {
-        return Stream.concat(remarks().stream().limit(options.snrOffsetDb() == 0 ? 0 : 1), warnings.stream())
-                .toList();
+        return Stream.concat(offsetRemark().stream(), warnings.stream()).toList();
     }
 }

@@ -155,10 +155,11 @@ public record Campaign(
         if (points == 0 || points > MAX_POINTS) {
             throw root.error("it has " + points + " points; the range is 1 to " + MAX_POINTS);
         }
+        String firstFingerprint = CampaignFingerprint.of(receiver, conditions, true);
         Study.Identity identity = new Study.Identity(
                 CampaignFingerprint.of(receiver, conditions, false),
-                CampaignFingerprint.of(receiver, conditions, true),
-                TextFiles.read(path) + CampaignFingerprint.of(receiver, conditions, true));
+                firstFingerprint,
+                TextFiles.read(path) + firstFingerprint);
         return new Campaign(
                 root.text("name", String.valueOf(path.getFileName())), conditions, seeds, receiver, identity, files);
     }
