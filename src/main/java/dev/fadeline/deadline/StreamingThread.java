@@ -16,21 +16,18 @@ public final class StreamingThread implements AutoCloseable {
     private final int polling;
     private final boolean helpersPoll;
     private final @Nullable StallMeter stalls;
-
     private final Map<String, Object> granted;
 
     /** {@code slack} is how late a block may be, in seconds. */
     public StreamingThread(Idle.Mode mode, double slack, int helpers) {
         boolean insist = mode == Idle.Mode.POLL;
         idle = new Idle((insist || (mode == Idle.Mode.AUTO && slack <= SHORT_SLACK)) && Cores.claim(1, insist));
-        // Helpers that polled with no core to spare would starve the JVM's own threads, and the loop waits for those
-        // too.
+        // With no core to spare, polling helpers would starve the JVM's own threads, which the loop waits for.
         helpersPoll = idle.polls() && helpers > 0 && Cores.claim(helpers, false);
         polling = (idle.polls() ? 1 : 0) + (helpersPoll ? helpers : 0);
         stalls = idle.polls() ? null : new StallMeter(StreamingThread::raisePriority);
         raisePriority();
         OptionalInt core = idle.polls() ? Cores.pin() : OptionalInt.empty();
-
         granted = Json.object("idle", idle.polls() ? "poll" : "sleep", "nice", Linux.nice());
         core.ifPresent(number -> granted.put("core", number));
     }
@@ -62,7 +59,6 @@ public final class StreamingThread implements AutoCloseable {
         Cores.release(polling);
         Thread.currentThread().setPriority(usualPriority);
         Linux.setNice(usualNice);
-
         if (stalls != null) {
             stalls.close();
         }

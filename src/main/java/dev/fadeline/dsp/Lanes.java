@@ -9,8 +9,8 @@ import jdk.incubator.vector.VectorSpecies;
  * meets JDK 17's limit of 18,000 nodes, in some runs and not in others. The longest here has 80 calls of the Vector API,
  * all of the lightest kinds, and compiles with 40 more.
  *
- * <p>A vector that a loop carries from one turn to the next is an argument, as in {@code x.add(sum)}, and never the
- * receiver. The compiler could learn its class only from a profile, and in some runs that is not ready.
+ * <p>Within a loop, a vector that is carried from one turn to the next is an argument, as in {@code x.add(sum)}, and never
+ * the receiver. The compiler could learn its class only from a profile, and in some runs that is not ready.
  */
 final class Lanes {
     static final VectorSpecies<Float> FLOATS =

@@ -87,6 +87,7 @@ final class VectorPaths {
             q01.intoArray(yq0, shift + k + LANES);
         }
     }
+
     /** The same for the first two outputs. */
     static void sumTwo(Tile tile, SampleBlock out, int to) {
         float[] xi = tile.polyphaseBranches.i(0);
@@ -175,6 +176,7 @@ final class VectorPaths {
             q11.intoArray(yq1, shift + k + LANES);
         }
     }
+
     /** The same for four, a vector at a time: the sums of two would not stay in the registers. */
     static void sumFour(Tile tile, SampleBlock out, int to) {
         float[] xi = tile.polyphaseBranches.i(0);

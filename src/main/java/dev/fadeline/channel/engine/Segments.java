@@ -8,7 +8,7 @@ import dev.fadeline.dsp.Kernels;
  * counted from time zero, so they do not depend on how the input is cut.
  */
 final class Segments {
-    static final int LONGEST = 1024;
+    private static final int LONGEST = 1024;
 
     /** The most that one batch may span: a block of 16384 samples, wherever it starts. Threads cannot share a short remainder. */
     static final int BATCH = 17;

@@ -136,8 +136,6 @@ class CodedDownlinkTest {
         }
     }
 
-    /** The Vector API allocates until the JIT has compiled it, so this waits for one stretch that is clean. */
-
     /** A block of R.9 has some 186000 coded bits; categories 3 and 4 keep 154656 and 228384 (TS 36.212 5.1.4.1.2). */
     @ParameterizedTest
     @CsvSource({"R.4,1,true", "R.9,3,false", "R.9,4,true"})
